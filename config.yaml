@@ -1,0 +1,8 @@
+# The networks of the paper. Every key is described in docs/batches.md.
+output: results
+networks:
+  - source: example:kite
+  - source: example:florentine
+  - source: example:karate
+  - source: example:southern-women
+  - source: example:les-miserables

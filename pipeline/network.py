@@ -1,0 +1,168 @@
+"""A network as it is analysed: a simple graph that remembers directions and attributes."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Scalar: TypeAlias = str | int | float | bool
+Value: TypeAlias = Scalar | list[Scalar] | None
+Attributes: TypeAlias = dict[str, list[Value]]
+Indices: TypeAlias = NDArray[np.int64]
+
+MERGED_SUFFIX = "_all"
+
+
+class Direction(IntEnum):
+    """How the source listed a tie."""
+
+    UNDIRECTED = 0  # declared to have no direction
+    FORWARD = 1  # from source to target only; every row of a plain edge list is read so
+    BOTH = 2  # once each way
+
+
+@dataclass(frozen=True)
+class ReadReport:
+    """What a reader did to turn its source into a network."""
+
+    format: str = ""
+    encoding: str | None = None
+    columns: tuple[str, ...] = ()
+    relations: tuple[str, ...] = ()
+    loops_dropped: int = 0
+    duplicates_merged: int = 0
+    directions_ignored: bool = False
+    warnings: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Vertices 0 to `nodes` − 1, and one tie per pair of them, without loops.
+
+    Each attribute is a column with one value per vertex or tie, None where it is missing.
+    """
+
+    name: str
+    ids: list[str]
+    names: list[str]
+    sources: Indices
+    targets: Indices
+    directions: NDArray[np.int8]
+    vertex_attributes: Attributes = field(default_factory=dict)
+    tie_attributes: Attributes = field(default_factory=dict)
+    report: ReadReport = ReadReport()
+
+    @classmethod
+    def from_listed_ties(
+        cls,
+        name: str,
+        ids: Sequence[str],
+        sources: ArrayLike,
+        targets: ArrayLike,
+        *,
+        directed: ArrayLike = False,
+        names: Sequence[str] | None = None,
+        vertex_attributes: Mapping[str, list[Value]] | None = None,
+        tie_attributes: Mapping[str, list[Value]] | None = None,
+    ) -> Network:
+        """Drop loops and merge repeats; `directed` holds for all listed ties, or for each.
+
+        A merged tie keeps the place, orientation and values of its first listing. Where the listings
+        disagree on an attribute, `<attribute>_all` holds every value.
+        """
+        tails = np.asarray(sources, dtype=np.int64)
+        heads = np.asarray(targets, dtype=np.int64)
+        is_arc = np.broadcast_to(np.asarray(directed, dtype=bool), tails.shape)
+        listed = np.flatnonzero(tails != heads)
+        pair = np.minimum(tails, heads)[listed] * len(ids) + np.maximum(tails, heads)[listed]
+        _, first_of_pair, pair_number = np.unique(pair, return_index=True, return_inverse=True)
+        in_file_order = np.argsort(first_of_pair)
+        tie_of_listed = np.argsort(in_file_order)[pair_number]
+        kept = listed[first_of_pair[in_file_order]]
+
+        directions = np.full(len(kept), Direction.FORWARD, dtype=np.int8)
+        directions[tie_of_listed[tails[listed] != tails[kept][tie_of_listed]]] = Direction.BOTH
+        directions[tie_of_listed[~is_arc[listed]]] = Direction.UNDIRECTED
+        return cls(
+            name=name,
+            ids=list(ids),
+            names=list(ids if names is None else names),
+            sources=tails[kept],
+            targets=heads[kept],
+            directions=directions,
+            vertex_attributes=dict(vertex_attributes or {}),
+            tie_attributes=_merge_attributes(tie_attributes or {}, listed, tie_of_listed, kept),
+            report=ReadReport(
+                loops_dropped=len(tails) - len(listed),
+                duplicates_merged=len(listed) - len(kept),
+                directions_ignored=bool((directions == Direction.FORWARD).any()),
+            ),
+        )
+
+    @property
+    def nodes(self) -> int:
+        return len(self.ids)
+
+    @property
+    def edges(self) -> int:
+        return len(self.sources)
+
+    @cached_property
+    def degrees(self) -> Indices:
+        return np.bincount(np.concatenate([self.sources, self.targets]), minlength=self.nodes)
+
+    def fingerprint(self) -> str:
+        """A digest of all content, in order; the network's own name and the report are left out."""
+        digest = hashlib.sha256()
+        content = [self.ids, self.names, self.vertex_attributes, self.tie_attributes]
+        digest.update(json.dumps(content, sort_keys=True).encode())
+        for column in (self.sources, self.targets, self.directions):
+            digest.update(column.astype("<i8").tobytes())
+        return digest.hexdigest()
+
+    def __repr__(self) -> str:
+        return f"Network({self.name!r}, nodes={self.nodes}, edges={self.edges})"
+
+
+def _merge_attributes(
+    attributes: Mapping[str, list[Value]], listed: Indices, tie_of_listed: Indices, kept: Indices
+) -> Attributes:
+    if not attributes:
+        return {}
+    is_repeat = listed != kept[tie_of_listed]
+    repeats = list(zip(listed[is_repeat].tolist(), tie_of_listed[is_repeat].tolist(), strict=True))
+    first_listings = kept.tolist()
+    merged: Attributes = {}
+    for key, values in attributes.items():
+        column = merged[key] = [values[listing] for listing in first_listings]
+        disputed = set()
+        for listing, tie in repeats:
+            if column[tie] is None:
+                column[tie] = values[listing]
+            elif values[listing] is not None and values[listing] != column[tie]:
+                disputed.add(tie)
+        if disputed:
+            every_value = {tie: _as_list(values[first_listings[tie]]) for tie in disputed}
+            for listing, tie in repeats:
+                if tie in disputed:
+                    every_value[tie] += _as_list(values[listing])
+            extra_key = key + MERGED_SUFFIX
+            while extra_key in attributes or extra_key in merged:
+                extra_key += "_"
+            merged[extra_key] = [every_value.get(tie) for tie in range(len(kept))]
+    return merged
+
+
+def _as_list(value: Value) -> list[Scalar]:
+    if value is None:
+        return []
+    return list(value) if isinstance(value, list) else [value]

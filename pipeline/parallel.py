@@ -1,0 +1,51 @@
+"""Worker processes on this machine that never outlive the process that started them."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+
+
+def core_count() -> int:
+    from loky import cpu_count
+
+    return int(cpu_count())
+
+
+@contextmanager
+def process_pool(workers: int) -> Iterator[Executor]:
+    """Fresh interpreters, killed on leaving the block.
+
+    A forked child can hang in HiGHS, and the standard `spawn` runs the caller's script again unless it
+    has a main guard. loky does neither.
+    """
+    from loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(max_workers=workers, initializer=_prepare_worker, initargs=(os.getpid(),))
+    try:
+        yield pool
+    finally:
+        pool.shutdown(wait=True, kill_workers=True)
+
+
+def _prepare_worker(parent_id: int) -> None:
+    # A terminal sends Ctrl-C to the whole group; the parent alone decides what it means.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, args=(parent_id,), daemon=True).start()
+
+
+def _exit_with_parent(parent_id: int) -> None:
+    import psutil
+
+    try:
+        parent = psutil.Process(parent_id)
+        while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.25)
+    except psutil.NoSuchProcess:
+        pass
+    os._exit(1)
