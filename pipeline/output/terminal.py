@@ -1,0 +1,182 @@
+"""What the commands print: results on standard output, messages and progress on standard error."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TextIO
+
+from pipeline.integers import for_people
+from pipeline.output.progress import progress
+from pipeline.output.text import terminal_text
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+    from rich.table import Table
+
+    from pipeline.network import Network
+    from pipeline.result import Result
+
+__all__ = ["message", "print_read_report", "print_rows", "print_summary", "progress"]
+
+ROWS_SHOWN = 100
+_ITEMS_SHOWN = 12
+_UNLIMITED_WIDTH = 100_000
+_NARROWEST_COLUMN = 8
+_IN_ASCII = str.maketrans({"γ": "gamma", "×": "x", "−": "-", "≤": "<=", "…": "...", "─": "-"})
+
+
+def message(text: str) -> None:
+    """Print one line on standard error."""
+    _write(sys.stderr, terminal_text(text) + "\n")
+
+
+def print_read_report(network: Network) -> None:
+    """Say on standard error how the source was read."""
+    from pipeline.output.wording import counted
+
+    report = network.report
+    how = [
+        report.format,
+        report.encoding,
+        report.columns and f"columns {', '.join(report.columns)}",
+        report.relations and f"relations {', '.join(report.relations)}",
+    ]
+    what = [
+        counted(network.nodes, "node"),
+        counted(network.edges, "tie"),
+        f"{counted(report.loops_dropped, 'loop')} dropped",
+        f"{counted(report.duplicates_merged, 'duplicate')} merged",
+    ]
+    if report.directions_ignored:
+        what.append("directions ignored unless --direction is given")
+    reading = "; ".join(part for part in how if isinstance(part, str) and part)
+    message(f"Read {network.name}{reading and f' ({reading})'}: {', '.join(what)}")
+    for warning in report.warnings:
+        message(f"Warning: {warning}")
+
+
+def print_summary(result: Result) -> None:
+    from rich.table import Table
+    from rich.text import Text
+
+    from pipeline.output import wording
+
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="dim", no_wrap=True)
+    grid.add_column(overflow="fold")
+    for label, line in wording.facts(result):
+        grid.add_row("  " + _encodable(sys.stdout, label), terminal_text(line))
+    _print(
+        Text.assemble((terminal_text(result.network.name), "bold"), f": {wording.size(result)}"),
+        Text(terminal_text(wording.headline(result))),
+        grid,
+        *(Text(terminal_text(line), style="yellow") for line in wording.caveats(result)),
+    )
+
+
+def print_rows(
+    rows: Sequence[Mapping[str, Any]],
+    title: str | None = None,
+    *,
+    limit: int | None = ROWS_SHOWN,
+    hint: str = "--json prints them all",
+) -> None:
+    """Print the first `limit` rows as a table; `hint` tells how to get the rest."""
+    from rich.text import Text
+
+    shown = rows[:limit]
+    parts: list[RenderableType] = [Text(terminal_text(title), style="bold")] if title else []
+    parts += _tables(shown) if shown else ["(no rows)"]
+    if len(shown) < len(rows):
+        parts.append(f"… the first {len(shown):,} of {len(rows):,} rows; {hint}")
+    _print(*parts, "")
+
+
+def _tables(rows: Sequence[Mapping[str, Any]]) -> list[Table]:
+    """One table, or several that repeat the first column where the terminal is too narrow."""
+    from rich import box
+    from rich.cells import cell_len
+    from rich.table import Table
+
+    room = _console().width
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    cells = {key: [_cell(key, row.get(key)) for row in rows] for key in keys}
+    widest = {key: max(map(cell_len, cells[key])) for key in keys}
+    heads = {key: terminal_text(key) for key in keys}
+    if sum(max(widest[key], len(heads[key])) + 2 for key in keys) > room:
+        heads = {key: head.replace("_", "_\n") for key, head in heads.items()}
+
+    is_number = {key: all(isinstance(row.get(key), int | float | None) for row in rows) for key in keys}
+    least = {
+        key: max(min(widest[key], max(room // 4, _NARROWEST_COLUMN)), *map(len, heads[key].split("\n"))) + 2
+        for key in keys
+    }
+    groups = [keys[:1]]
+    for key in keys[1:]:
+        if len(groups[-1]) > 1 and sum(least[each] for each in [*groups[-1], key]) > room:
+            groups.append(keys[:1])
+        groups[-1].append(key)
+
+    tables = []
+    for group in groups:
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        for key in group:
+            table.add_column(
+                heads[key],
+                justify="right" if is_number[key] else "left",
+                overflow="fold",
+                no_wrap=widest[key] < least[key],
+            )
+        for line in zip(*(cells[key] for key in group), strict=True):
+            table.add_row(*line)
+        tables.append(table)
+    return tables
+
+
+def _cell(key: str, value: Any) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if key == "set_count" and (isinstance(value, int) or str(value).isdecimal()):
+        return for_people(value)
+    if isinstance(value, float):
+        return f"{value:.4g}" if abs(value) < 1000 else f"{value:.1f}"
+    if isinstance(value, Mapping):
+        return ", ".join(f"{_cell('', name)}: {_cell(name, item)}" for name, item in value.items())
+    if isinstance(value, list | tuple):
+        items = ", ".join(_cell("", item) for item in value[:_ITEMS_SHOWN])
+        return items if len(value) <= _ITEMS_SHOWN else f"{items} and {len(value) - _ITEMS_SHOWN:,} more"
+    return terminal_text(str(value))
+
+
+def _console() -> Console:
+    from rich.console import Console
+
+    # A pipe has no width, and its reader wants each row on one line.
+    width = None if sys.stdout.isatty() else _UNLIMITED_WIDTH
+    return Console(width=width, markup=False, emoji=False, highlight=False)
+
+
+def _print(*parts: RenderableType) -> None:
+    console = _console()
+    with console.capture() as captured:
+        for part in parts:
+            console.print(part)
+    _write(sys.stdout, "\n".join(line.rstrip(" ") for line in captured.get().split("\n")))
+
+
+def _write(stream: TextIO, text: str) -> None:
+    stream.write(_encodable(stream, text))
+    stream.flush()
+
+
+def _encodable(stream: TextIO, text: str) -> str:
+    """Legacy code pages, as in a pipe on Windows, have no γ."""
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        return text.translate(_IN_ASCII).encode(encoding, "backslashreplace").decode(encoding)
+    return text
