@@ -1,0 +1,47 @@
+"""The managed server's `neo4j.conf`, which is written anew at every start."""
+
+import json
+import re
+
+from pipeline.resources import packaged
+from pipeline.server.ports import LOOPBACK, Ports
+
+
+def neo4j_conf(ports: Ports) -> str:
+    bolt, http = (f"{LOOPBACK}:{port}" for port in ports)
+    settings = {
+        "server.bolt.enabled": "true",
+        "server.bolt.listen_address": bolt,
+        "server.bolt.advertised_address": bolt,
+        "server.http.enabled": "true",
+        "server.http.listen_address": http,
+        "server.http.advertised_address": http,
+        "dbms.security.auth_enabled": "true",
+        "dbms.usage_report.enabled": "false",
+        "client.allow_telemetry": "false",
+        # Even with reporting off, Browser would ask outside hosts for scripts and fonts.
+        "dbms.security.http_static_content_security_policy_header": (
+            "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; base-uri 'none'; "
+            "object-src 'none'; frame-ancestors 'none'; "
+            f"connect-src 'self' ws://{bolt} ws://localhost:{ports.bolt}"
+        ),
+        "browser.post_connect_cmd": "style " + json.dumps(browser_style()),
+        "server.memory.pagecache.size": "512m",
+        "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
+        # Transaction logs are dropped at checkpoints, and would otherwise pile up for two days.
+        "db.tx_log.preallocate": "false",
+        "db.tx_log.rotation.size": "32m",
+        "db.tx_log.rotation.retention_policy": "keep_none",
+        "db.checkpoint.interval.time": "2m",
+    }
+    lines = (f"{key}={value}\n" for key, value in settings.items())
+    return "# Written anew at every start: edits are lost.\n" + "".join(lines)
+
+
+def browser_style() -> dict[str, dict[str, str]]:
+    """The rules of `cypher/style.grass`, by selector."""
+    grass = (packaged("cypher") / "style.grass").read_text(encoding="utf-8")
+    return {
+        selector: {name: value.strip("'\"") for name, value in re.findall(r"([\w-]+): (.+);", body)}
+        for selector, body in re.findall(r"^(\S+) \{$(.*?)^\}", grass, re.MULTILINE | re.DOTALL)
+    }
