@@ -1,0 +1,49 @@
+// One row for each network, to compare them: size, gamma, partition, multiplicity, count, and set 1.
+// Main columns: network, status, stale, kind, nodes, edges, gamma, always, possibly, never, multiplicity, set_count
+// Put a name in quotes in place of null to see one network.
+WITH null AS network
+MATCH (net:Network) USING INDEX SEEK net:Network(pipeline_key)
+WHERE net.pipeline_key STARTS WITH coalesce(network, '') AND net.pipeline_key = coalesce(network, net.pipeline_key)
+// Stale: the graph no longer gives the checksum that was stored with the result.
+CALL (net) {
+  WITH net WHERE net.format_version = 1 AND net.status IN ['solved', 'partial']
+  CALL (net) {
+    MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
+    UNION ALL
+    WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+  }
+  WITH net, actor, net.prefix + 'pipeline_position' AS position, net.prefix + 'role' AS role,
+    net.relationship_type AS tieType, net.in_place AS inPlace, net.sets_stored > 0 AS hasRoles
+  WITH *, coalesce(toIntegerOrNull(actor[position]), -1) + 1234567891 AS start
+  WITH *, start * start % 2147483647 AS own
+  CALL (*) {
+    MATCH (actor)-[tie]->(other)
+    WHERE type(tie) = tieType AND CASE WHEN inPlace THEN net.label IN labels(other)
+      ELSE other:Actor AND other.network = actor.network END
+    WITH own + coalesce(toIntegerOrNull(other[position]), -1) AS ends,
+      CASE WHEN hasRoles AND tie[role] IS NULL AND other <> actor THEN 3
+        ELSE CASE tie.pipeline_direction WHEN 'undirected' THEN 0 WHEN 'both' THEN 2 ELSE 1 END END AS way
+    WITH ends * ends % 2147483647 + way AS mixed
+    RETURN sum(mixed * mixed % 2147483647) AS ties
+  }
+  WITH own, ties, [k IN range(0, size(net.pipeline_conditions) - 1) |
+    [value IN [actor[net.pipeline_conditions[k]], actor[net.prefix + 'pipeline_condition_' + k]] |
+      coalesce(toStringOrNull(value), value, [])]] AS nowAndThen
+  RETURN sum(own + ties) AS checksum, sum(size([pair IN nowAndThen WHERE pair[0] <> pair[1]])) AS edited
+}
+WITH net, CASE WHEN net.format_version = 1 THEN net.status ELSE 'newer format' END AS status, checksum, edited
+WITH net, status, status IN ['solved', 'partial'] AND (checksum <> net.pipeline_checksum OR edited > 0) AS stale
+OPTIONAL MATCH (first:DominatingSet {pipeline_key: net.pipeline_key, number: 1})
+WHERE status IN ['solved', 'partial']
+RETURN net.pipeline_key AS network, status, stale,
+  net.kind AS kind, net.nodes AS nodes, net.edges AS edges, net.gamma AS gamma,
+  net.gamma_bounds[0] AS gamma_lower, net.gamma_bounds[1] AS gamma_upper,
+  CASE WHEN net.nodes > 0 THEN toFloat(net.gamma) / net.nodes END AS gamma_per_node,
+  net.always AS always, net.possibly AS possibly, net.never AS never, net.undecided AS undecided,
+  net.multiplicity AS multiplicity, net.set_count AS set_count, net.set_count_log10 AS set_count_log10,
+  net.best AS best, net.best_proved AS best_proved,
+  first.private_alters AS private_alters, first.public_alters AS public_alters,
+  first.ego_degree_sum AS ego_degree_sum,
+  first.private_bridges AS private_bridges, first.public_bridges AS public_bridges, first.mixed_bridges AS mixed_bridges, first.ego_bridges AS ego_bridges,
+  net.unfinished AS unfinished, net.seed AS seed, net.options AS options, net.versions AS versions
+ORDER BY network

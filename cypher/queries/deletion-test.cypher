@@ -1,0 +1,26 @@
+// The actors on which the paper's deletion test, Lemma 1(a), and the partition disagree.
+// The test calls an actor always dominant when deleting it raises gamma. The paper claims it for the
+// standard kind only. Actors whose class or deletion was not proved are left out.
+// Main columns: network, kind, id, name, partition, gamma, gamma_without, finding
+// Put a name in quotes in place of null to see one network.
+WITH null AS network
+MATCH (net:Network {format_version: 1})
+WHERE net.pipeline_key = coalesce(network, net.pipeline_key) AND net.status IN ['solved', 'partial']
+  AND net.gamma IS NOT NULL
+CALL (net) {
+  MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
+  UNION ALL
+  WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+}
+WITH net, actor, actor[net.prefix + 'partition'] AS partition,
+  actor[net.prefix + 'gamma_without'] AS gamma_without,
+  actor[net.prefix + 'pipeline_no_set_without'] AS leavesNoSet
+WHERE partition <> 'undecided' AND coalesce(leavesNoSet, gamma_without > net.gamma) <> (partition = 'always')
+RETURN net.pipeline_key AS network, net.kind AS kind,
+  coalesce(toStringOrNull(actor.id), toStringOrNull(actor.name), elementId(actor)) AS id, actor.name AS name,
+  partition, net.gamma AS gamma, gamma_without,
+  CASE WHEN partition = 'always' THEN 'always dominant, yet deleting it does not raise gamma'
+    WHEN leavesNoSet THEN 'not always dominant, yet deleting it leaves no dominating set'
+    ELSE 'not always dominant, yet deleting it raises gamma' END AS finding,
+  net.kind = 'standard' AS lemma_applies
+ORDER BY network, actor[net.prefix + 'pipeline_position']

@@ -1,0 +1,19 @@
+// Draws the network under the set on show; of a large one, the egos and actors with the most ties.
+// Put a name in quotes in place of the first null; otherwise it draws the network solved last.
+WITH null AS network, 300 AS limit
+MATCH (net:Network {format_version: 1})
+WHERE net.pipeline_key = coalesce(network, net.pipeline_key) AND net.status IN ['solved', 'partial']
+  AND net.shown_set IS NOT NULL
+WITH * ORDER BY net.solved_at DESC LIMIT 1
+CALL (net) {
+  MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
+  UNION ALL
+  WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+}
+WITH net, limit, actor WHERE actor[net.prefix + 'role'] IS NOT NULL
+WITH * ORDER BY actor[net.prefix + 'role'] <> 'ego', COUNT { (actor)--() } - COUNT { (actor)<-[:EGO]-() } DESC
+WITH net, limit, collect(actor) AS ranked
+WITH net, ranked[..limit] AS actors
+UNWIND actors AS actor
+RETURN actor, [(actor)-[tie]->(other) WHERE other IN actors
+  AND type(tie) = net.relationship_type AND tie[net.prefix + 'role'] IS NOT NULL | tie] AS ties

@@ -1,0 +1,24 @@
+// Draws one ego, its neighbours and the ties among them.
+// Put a name in quotes in place of the first null; otherwise it draws the network solved last.
+// `ego` is an id or a name in quotes; null takes the ego with the most ties.
+WITH null AS network, null AS ego, 300 AS limit
+MATCH (net:Network {format_version: 1})
+WHERE net.pipeline_key = coalesce(network, net.pipeline_key) AND net.status IN ['solved', 'partial']
+  AND net.shown_set IS NOT NULL
+WITH * ORDER BY net.solved_at DESC LIMIT 1
+CALL (net) {
+  MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
+  UNION ALL
+  WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+}
+WITH * WHERE CASE WHEN ego IS NULL THEN actor[net.prefix + 'role'] = 'ego'
+  ELSE toString(ego) IN [toStringOrNull(actor.id), toStringOrNull(actor.name), elementId(actor)] END
+WITH net, ego, limit, actor, COLLECT {
+  MATCH (actor)-[tie]-(other) WHERE type(tie) = net.relationship_type AND tie[net.prefix + 'role'] IS NOT NULL
+  RETURN DISTINCT other
+} AS alters
+ORDER BY coalesce(toStringOrNull(actor.id) = toString(ego), false) DESC, size(alters) DESC LIMIT 1
+WITH net, ([actor] + alters)[..limit] AS actors
+UNWIND actors AS actor
+RETURN actor, [(actor)-[tie]->(other) WHERE other IN actors
+  AND type(tie) = net.relationship_type AND tie[net.prefix + 'role'] IS NOT NULL | tie] AS ties

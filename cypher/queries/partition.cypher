@@ -1,0 +1,23 @@
+// How many actors are always, possibly and never dominant, or undecided, counted from the actors.
+// Main columns: network, kind, status, gamma, always, possibly, never, undecided, multiplicity
+// Put a name in quotes in place of null to see one network.
+WITH null AS network
+MATCH (net:Network {format_version: 1})
+WHERE net.pipeline_key = coalesce(network, net.pipeline_key) AND net.status IN ['solved', 'partial']
+  AND net.always IS NOT NULL
+CALL (net) {
+  CALL (net) {
+    MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
+    UNION ALL
+    WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+  }
+  WITH actor[net.prefix + 'partition'] AS class
+  RETURN count(CASE class WHEN 'always' THEN 1 END) AS always,
+    count(CASE class WHEN 'possibly' THEN 1 END) AS possibly,
+    count(CASE class WHEN 'never' THEN 1 END) AS never,
+    count(CASE class WHEN 'undecided' THEN 1 END) AS undecided
+}
+RETURN net.pipeline_key AS network, net.kind AS kind, net.status AS status, net.gamma AS gamma,
+  net.gamma_bounds AS gamma_bounds, always, possibly, never, undecided,
+  CASE WHEN undecided = 0 AND net.gamma > 0 THEN toFloat(net.gamma - always) / net.gamma END AS multiplicity
+ORDER BY network

@@ -1,0 +1,20 @@
+// In how many of the stored sets each actor is an ego, a private alter and a public alter.
+// Main columns: network, kind, id, name, partition, ego, private, public, sets, sampling
+// Put a name in quotes in place of null to see one network.
+WITH null AS network
+MATCH (net:Network {format_version: 1})
+WHERE net.pipeline_key = coalesce(network, net.pipeline_key) AND net.status IN ['solved', 'partial'] AND net.sets_stored > 0
+CALL (net) {
+  MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
+  UNION ALL
+  WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+}
+WITH net, actor, actor[net.prefix + 'roles'] AS roles WHERE roles IS NOT NULL
+RETURN net.pipeline_key AS network, net.kind AS kind,
+  coalesce(toStringOrNull(actor.id), toStringOrNull(actor.name), elementId(actor)) AS id, actor.name AS name,
+  actor[net.prefix + 'partition'] AS partition,
+  size([role IN roles WHERE role = 'ego']) AS ego,
+  size([role IN roles WHERE role = 'private']) AS private,
+  size([role IN roles WHERE role = 'public']) AS public,
+  size(roles) AS sets, net.sampling AS sampling, net.sets_minimum AS minimum
+ORDER BY network, ego DESC, private DESC, actor[net.prefix + 'pipeline_position']

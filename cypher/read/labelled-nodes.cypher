@@ -1,0 +1,2 @@
+MATCH (node:$($label))
+RETURN collect(elementId(node)) AS elements

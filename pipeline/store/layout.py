@@ -1,0 +1,75 @@
+"""The stored format: where a network lives and what its properties are called."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pipeline.errors import InputError
+
+FORMAT_VERSION = 1
+
+# Values of `:Network.status`.
+INGESTED, WRITING, SOLVED, PARTIAL = "ingested", "writing", "solved", "partial"
+
+BOOKKEEPING = "pipeline_"
+POSITION = "pipeline_position"
+DIRECTION = "pipeline_direction"
+JSON_KEYS = "pipeline_json"
+WRITTEN = "pipeline_written"
+NO_SET_WITHOUT = "pipeline_no_set_without"
+CONDITION_COPIES = ("pipeline_condition_0", "pipeline_condition_1")
+
+VERTEX_RESULTS = ("partition", "gamma_without", "share", "role", "roles", NO_SET_WITHOUT, *CONDITION_COPIES)
+TIE_RESULTS = ("role", "roles")
+ACTOR_KEYS = ("network", "id", "name", *VERTEX_RESULTS)
+
+DIRECTIONS = ("undirected", "forward", "both")  # in the order of `Direction`
+CLASS_LABELS = {"always": "AlwaysDominant", "possibly": "PossiblyDominant", "never": "NeverDominant"}
+ROLE_LABELS = {"ego": "Ego", "private": "PrivateAlter", "public": "PublicAlter"}
+
+LONGEST_NAME = 1000  # characters: at four bytes each, still within an index key
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Which nodes and relationships make up a network, and the prefix of the results on them."""
+
+    name: str
+    in_place: bool = False
+    label: str = "Actor"
+    relationship_type: str = "TIE"
+    prefix: str = ""
+
+    @classmethod
+    def of(cls, stored: Mapping[str, Any]) -> Layout:
+        """From the properties of a `:Network`."""
+        keys = ("pipeline_key", "in_place", "label", "relationship_type", "prefix")
+        return cls(*(stored[key] for key in keys))
+
+    def as_parameters(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    @property
+    def added_vertex_keys(self) -> list[str]:
+        return [self.prefix + key for key in (*VERTEX_RESULTS, POSITION)]
+
+    @property
+    def added_tie_keys(self) -> list[str]:
+        return [self.prefix + key for key in (*TIE_RESULTS, WRITTEN)]
+
+
+def check_name(what: str, name: str) -> None:
+    """Refuse text that Neo4j cannot index, or use in the name of a property."""
+    if not name:
+        raise InputError(f"the {what} is empty")
+    if len(name) > LONGEST_NAME:
+        raise InputError(f"the {what} {name[:40]!r}... is longer than {LONGEST_NAME} characters")
+    if "\0" in name or not is_unicode(name):
+        raise InputError(f"the {what} {name!r} holds a character that Neo4j cannot store")
+
+
+def is_unicode(text: str) -> bool:
+    """False for text with lone surrogates, such as a file name in a legacy encoding."""
+    return text.isascii() or text.encode(errors="replace").decode() == text

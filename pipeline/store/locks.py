@@ -1,0 +1,80 @@
+"""One command at a time on each network.
+
+A lock is an open transaction that has created a node under a uniqueness constraint and never commits.
+It leaves nothing in the database, and Neo4j frees it the moment its holder's connection closes.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from neo4j.exceptions import Neo4jError
+
+from pipeline.errors import DatabaseError
+from pipeline.store import failures
+from pipeline.store.database import Database, Transaction
+
+_UNLIMITED = 0  # as a transaction's timeout; overrides the server's own limit
+_PROBE_SECONDS = 1.0
+
+
+class NetworkLock:
+    def __init__(self, database: Database, name: str, wait: float, notify: Callable[[str], None]) -> None:
+        self.name = name
+        self.holders = 0
+        self._database = database
+        self._wait = wait
+        self._notify = notify
+        self._transaction: Transaction | None = None
+
+    def ensure_held(self) -> None:
+        """Take the lock, or take it again if its connection was lost."""
+        if self._transaction is not None:
+            try:
+                return self.confirm()
+            except failures.DRIVER_ERRORS:
+                self.release()
+        self._wait_until_free()
+        transaction = self._database.begin(_UNLIMITED)
+        transaction.run("write/lock", key=f"command {self.name}")
+        self._transaction = transaction
+
+    def confirm(self) -> None:
+        """Raise the driver's error unless the lock has been held without a break."""
+        assert self._transaction is not None
+        try:
+            self._transaction.run("read/ping")
+        except Exception:
+            self.release()
+            raise
+
+    def release(self) -> None:
+        transaction, self._transaction = self._transaction, None
+        if transaction is not None:
+            transaction.close()
+
+    def _wait_until_free(self) -> None:
+        """The holding transaction can have no timeout, so short ones do the waiting."""
+        deadline = time.monotonic() + self._wait
+        has_told = False
+        while not self._is_free():
+            if time.monotonic() >= deadline:
+                raise DatabaseError(
+                    f"another command is working on network {self.name!r}: try again when it has finished"
+                )
+            if not has_told:
+                self._notify(f"Waiting for another command that is working on network {self.name!r}")
+                has_told = True
+
+    def _is_free(self) -> bool:
+        probe = self._database.begin(_PROBE_SECONDS)
+        try:
+            probe.run("write/lock", key=f"command {self.name}")
+        except Neo4jError as error:
+            if failures.is_timeout(error):
+                return False
+            raise
+        finally:
+            probe.close()
+        return True

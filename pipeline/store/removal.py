@@ -1,0 +1,55 @@
+"""Removes what the product added, and nothing else.
+
+Nodes are first relabelled `:PipelineScratch`, which hides them at once, and then deleted in batches.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from pipeline.store.header import Header, save_header
+from pipeline.store.layout import WRITING, Layout
+from pipeline.store.writer import Writer
+
+
+def drop(writer: Writer, name: str, header: Header | None) -> int:
+    """Returns the number of remnants."""
+    if header is not None and header["in_place"]:
+        save_header(writer, name, {"status": WRITING})
+        clear_in_place(writer, Layout.of(header))
+    discard(writer, name, header)
+    writer.run("write/discard-network", name=name)
+    return sweep(writer, name)
+
+
+def discard(writer: Writer, name: str, header: Header | None) -> None:
+    """Hide a network's actors and sets. With no header, only actors that the product wrote to are its own."""
+    writer.run("write/discard-sets", name=name)
+    if header is None or not header["in_place"]:
+        writer.run("write/discard-actors", name=name, with_added=header is not None)
+
+
+def sweep(writer: Writer, name: str) -> int:
+    """Delete the hidden nodes. Those with a user's own label or relationship stay, and are counted."""
+    scratch = writer.run("read/scratch", name=name)[0]
+    elements, degrees = scratch["elements"], scratch["degrees"]
+    for rows in writer.in_batches([1 + degree for degree in degrees]):
+        writer.run("write/delete-relationships", elements=elements[rows.start : rows.stop], name=name)
+    return sum(
+        writer.run("write/delete-nodes", elements=elements[rows.start : rows.stop], name=name)[0]["remnants"]
+        for rows in writer.in_batches([1] * len(elements))
+    )
+
+
+def clear_in_place(writer: Writer, layout: Layout, keep: Collection[str] = ()) -> None:
+    """Take the results off a user's own nodes and their relationships, except off the nodes in `keep`."""
+    marked = writer.run("read/marked-nodes", prefix=layout.prefix)[0]["nodes"]
+    leaving = [(element, degree) for element, degree in marked if element not in keep]
+    for rows in writer.in_batches([1 + degree for _, degree in leaving]):
+        writer.run(
+            "write/clear-in-place",
+            elements=[leaving[row][0] for row in rows],
+            prefix=layout.prefix,
+            vertex_nulls=dict.fromkeys(layout.added_vertex_keys),
+            tie_nulls=dict.fromkeys(layout.added_tie_keys),
+        )

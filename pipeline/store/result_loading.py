@@ -1,0 +1,79 @@
+"""Rebuilds a `Result` from what is stored, for reports and exports."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from pipeline.errors import DatabaseError
+from pipeline.integers import from_digits
+from pipeline.options import MEASURES, Options
+from pipeline.result import CLASSES, NO_SET, UNKNOWN, VERTEX_ROLES, EgoSet, Result
+from pipeline.store.header import Header, Runner, require_result
+from pipeline.store.layout import NO_SET_WITHOUT, POSITION, Layout
+from pipeline.store.loading import Columns, load
+
+
+def load_result(runner: Runner, header: Header) -> Result:
+    """Nodes that were added after the solve hold no result, and are left out."""
+    require_result(header)
+    layout = Layout.of(header)
+    network, snapshot = load(
+        runner, layout, header, lambda properties: layout.prefix + POSITION in properties
+    )
+    columns = {
+        key: snapshot.columns.get(layout.prefix + key, [None] * network.nodes)
+        for key in ("partition", "gamma_without", "share", "roles", NO_SET_WITHOUT)
+    }
+    options = json.loads(header["options"])
+    result = Result(
+        network=network,
+        options=Options(**{f.name: options[f.name] for f in fields(Options) if f.name in options}),
+        gamma_bounds=tuple(header["gamma_bounds"]),
+        set_count=from_digits(header["set_count"]) if "set_count" in header else None,
+        sampling=header.get("sampling"),
+        best_proved=header.get("best_proved"),
+        shown_set=header.get("shown_set", 1),
+        unfinished=header["unfinished"],
+        notes=header["notes"],
+        seconds=json.loads(header["seconds"]),
+        versions=json.loads(header["versions"]),
+    )
+    measures = runner.run("read/sets", name=layout.name)[0]["sets"]
+    try:
+        _fill_vertex_results(result, header, columns)
+        result.ego_sets = _ego_sets(columns["roles"], measures, header["sets_stored"])
+    except (KeyError, TypeError, ValueError):
+        raise DatabaseError(
+            f"the result of network {layout.name!r} is stale, as parts of it were edited or deleted: "
+            "run `pipeline solve` on it"
+        ) from None
+    return result
+
+
+def _fill_vertex_results(result: Result, header: Header, columns: Columns) -> None:
+    if "always" in header:
+        result.classes = np.array([CLASSES.index(name) for name in columns["partition"]], dtype=np.int8)
+    if "gamma_without" in header["pipeline_columns"]:
+        values = zip(columns["gamma_without"], columns[NO_SET_WITHOUT], strict=True)
+        result.gamma_without = np.array(
+            [NO_SET if no_set else UNKNOWN if gamma is None else gamma for gamma, no_set in values],
+            dtype=np.int64,
+        )
+    if "share" in header["pipeline_columns"]:
+        result.share = np.array([float(share) for share in columns["share"]])
+
+
+def _ego_sets(roles: list[Any], measures: list[dict[str, Any]], count: int) -> list[EgoSet]:
+    if not count:
+        return []
+    code_of = {name: code for code, name in enumerate(VERTEX_ROLES)}
+    codes = np.array([[code_of[name] for name in names] for names in roles], dtype=np.int8)
+    by_set = np.ascontiguousarray(codes.reshape(len(roles), count).T)
+    return [
+        EgoSet(row, {measure: values[measure] for measure in MEASURES})
+        for row, values in zip(by_set, measures, strict=True)
+    ]

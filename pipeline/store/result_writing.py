@@ -1,0 +1,191 @@
+"""Writes a result onto the network it was computed from, and changes the set on show."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from pipeline.errors import InputError
+from pipeline.network import Indices
+from pipeline.options import parse_condition
+from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
+from pipeline.store import layout as stored
+from pipeline.store.header import Header, Runner, get_header, new_header, now, require_result, save_header
+from pipeline.store.layout import Layout
+from pipeline.store.loading import Snapshot
+from pipeline.store.removal import clear_in_place, sweep
+from pipeline.store.writer import Writer, size_with
+
+_TIE_ROLE_BY_ENDS = {
+    first: {second: TIE_ROLES[TIE_ROLE_OF_ENDS[row, column]] for column, second in enumerate(VERTEX_ROLES)}
+    for row, first in enumerate(VERTEX_ROLES)
+}
+_COPIED_FROM_SUMMARY = (
+    "kind",
+    "gamma",
+    "gamma_bounds",
+    "multiplicity",
+    "set_count",
+    "sets_stored",
+    "sets_minimum",
+    "sampling",
+    "best_proved",
+    "unfinished",
+    "notes",
+)
+
+
+def write_result(writer: Writer, result: Result, snapshot: Snapshot, header: Header | None) -> int:
+    """Replace every earlier result. Returns the number of remnants of the earlier sets."""
+    layout, network = snapshot.layout, result.network
+    summary = _summary(result, snapshot)
+    if layout.in_place:
+        check_prefix_is_free(writer, layout, header)
+    start = header or new_header(layout)
+    had_roles = start.get("sets_stored") or start["status"] == stored.WRITING
+
+    # Until the last statement the network says `writing` and holds no figures, so nothing shows them.
+    opening = {"nodes": network.nodes, "edges": network.edges, "status": stored.WRITING}
+    save_header(writer, layout.name, {**start, **dict.fromkeys(summary), **opening})
+    writer.run("write/discard-sets", name=layout.name)
+    remnants = sweep(writer, layout.name)
+    if layout.in_place and header is not None:
+        clear_in_place(writer, layout, keep=set(snapshot.elements))
+    _write_vertices(writer, result, snapshot)
+    if result.ego_sets or had_roles:
+        _write_tie_roles(writer, result, snapshot)
+    _write_sets(writer, result, snapshot)
+    save_header(writer, layout.name, summary)
+    return remnants
+
+
+def check_prefix_is_free(runner: Runner, layout: Layout, header: Header | None) -> None:
+    row = runner.run(
+        "read/taken-keys",
+        **layout.as_parameters(),
+        vertex_keys=layout.added_vertex_keys,
+        tie_keys=layout.added_tie_keys,
+        was_written=header is not None,
+    )[0]
+    if row["other_network"] is not None:
+        raise InputError(f"network {row['other_network']!r} already uses the prefix {layout.prefix!r}")
+    if row["key"] is not None:
+        raise InputError(f"your graph already has a property {row['key']!r}: choose another --prefix")
+
+
+def show_set(writer: Writer, name: str, number: int) -> None:
+    header = get_header(writer, name)
+    require_result(header)
+    count = header["sets_stored"]
+    if not 1 <= number <= count:
+        kept = f"sets 1 to {count}" if count > 1 else "only set 1" if count else "no sets"
+        raise InputError(f"network {name!r} has no set {number}: it stores {kept}")
+    layout = Layout.of(header)
+    members = "read/labelled-nodes" if layout.in_place else "read/actors"
+    elements = writer.run(members, **layout.as_parameters())[0]["elements"]
+    size = (1 + header["edges"] / max(1, header["nodes"])) * size_with(count)
+
+    save_header(writer, name, {"shown_set": None})
+    for rows in writer.in_batches(np.full(len(elements), size)):
+        writer.run(
+            "write/show",
+            **layout.as_parameters(),
+            elements=elements[rows.start : rows.stop],
+            index=number - 1,
+            role_labels=stored.ROLE_LABELS,
+        )
+    save_header(writer, name, {"shown_set": number})
+
+
+def _summary(result: Result, snapshot: Snapshot) -> Header:
+    summary, options = result.summary(), result.options
+    return {
+        **{key: summary[key] for key in _COPIED_FROM_SUMMARY},
+        **{key: json.dumps(summary[key]) for key in ("options", "versions", "seconds")},
+        **(result.partition or dict.fromkeys(CLASSES)),
+        "status": stored.PARTIAL if result.unfinished else stored.SOLVED,
+        "set_count_log10": math.log10(result.set_count) if result.set_count else None,
+        "shown_set": result.shown_set if result.ego_sets else None,
+        "best": ",".join("".join(criterion.split()) for criterion in options.best.split(",")),
+        "seed": options.seed,
+        "direction": options.direction,
+        "distance": options.distance,
+        "solved_at": now(),
+        "pipeline_columns": [key for key in ("gamma_without", "share") if getattr(result, key) is not None],
+        "pipeline_conditions": _condition_properties(result, snapshot),
+        "pipeline_checksum": snapshot.checksum,
+    }
+
+
+def _condition_properties(result: Result, snapshot: Snapshot) -> list[str]:
+    """The properties that `egos_where` and `cover_where` read. Editing one makes the result stale."""
+    conditions = {"egos_where": result.options.egos_where, "cover_where": result.options.cover_where}
+    keys = [parse_condition(option, text)[0] for option, text in conditions.items() if text is not None]
+    return [snapshot.property_names.get(key, key) for key in keys]
+
+
+def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+    layout, nodes = snapshot.layout, result.network.nodes
+    nulls = [None] * nodes
+    shown = result.vertex_columns()
+    columns: dict[str, Any] = dict.fromkeys(stored.VERTEX_RESULTS, nulls)
+    columns |= {key: shown[key] for key in ("partition", "gamma_without", "share", "role")}
+    columns[stored.POSITION] = range(nodes)
+    if result.gamma_without is not None:
+        columns[stored.NO_SET_WITHOUT] = [value == NO_SET or None for value in result.gamma_without.tolist()]
+    for copy, name in zip(stored.CONDITION_COPIES, _condition_properties(result, snapshot), strict=False):
+        columns[copy] = snapshot.columns.get(name, nulls)
+    role_codes = np.array([each.roles for each in result.ego_sets]).T
+    role_names = np.array(VERTEX_ROLES, dtype=object)
+
+    keys = [layout.prefix + key for key in columns]
+    for rows in writer.in_batches(np.full(nodes, size_with(len(result.ego_sets)))):
+        part = slice(rows.start, rows.stop)
+        batch = {key: column[part] for key, column in columns.items()}
+        if result.ego_sets:
+            batch["roles"] = role_names[role_codes[part]].tolist()
+        properties = [dict(zip(keys, values, strict=True)) for values in zip(*batch.values(), strict=True)]
+        writer.run(
+            "write/vertex-results",
+            **layout.as_parameters(),
+            vertices=list(zip(snapshot.elements[part], properties, strict=True)),
+            labels=stored.CLASS_LABELS | stored.ROLE_LABELS,
+        )
+
+
+def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+    layout = snapshot.layout
+    sizes: Indices = 1 + snapshot.out_degrees
+    for rows in writer.in_batches(sizes * size_with(len(result.ego_sets))):
+        writer.run(
+            "write/tie-roles",
+            **layout.as_parameters(),
+            elements=[snapshot.elements[vertex] for vertex in rows if snapshot.out_degrees[vertex]],
+            role_by_ends=_TIE_ROLE_BY_ENDS,
+            index=result.shown_set - 1,
+            mark={layout.prefix + stored.WRITTEN: True} if layout.in_place else {},
+        )
+
+
+def _write_sets(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+    layout = snapshot.layout
+    # A user's own nodes get no relationships: those would show up in, or block, the user's own queries.
+    egos = [[] if layout.in_place else each.egos.tolist() for each in result.ego_sets]
+    for rows in writer.in_batches([1 + len(members) for members in egos]):
+        sets = [
+            {
+                "properties": {
+                    **{measure: int(value) for measure, value in result.ego_sets[row].measures.items()},
+                    "number": row + 1,
+                    "size": len(result.ego_sets[row].egos),
+                    "independent": bool(result.ego_sets[row].independent),
+                    "minimum": result.gamma is not None,
+                },
+                "egos": [snapshot.elements[ego] for ego in egos[row]],
+            }
+            for row in rows
+        ]
+        writer.run("write/sets", name=layout.name, sets=sets)

@@ -1,0 +1,267 @@
+"""`Store`: everything that the product does with Neo4j."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+from weakref import WeakKeyDictionary
+
+from pipeline.errors import DatabaseError, InputError
+from pipeline.network import Network
+from pipeline.result import Result
+from pipeline.store import ingest, loading, removal, result_loading, result_writing
+from pipeline.store.catalogue import find_query
+from pipeline.store.database import Database
+from pipeline.store.header import Header, Runner, find_header, get_header, no_such_network, require_result
+from pipeline.store.layout import Layout, check_name
+from pipeline.store.loading import Snapshot
+from pipeline.store.locks import NetworkLock
+from pipeline.store.rows import json_ready
+from pipeline.store.schema import ensure_schema
+from pipeline.store.writer import Writer, write_with
+
+if TYPE_CHECKING:
+    from pipeline.server import Connection
+
+T = TypeVar("T")
+
+_READ_TRIES = 5
+
+
+class Store:
+    """Networks and their results in one Neo4j database. Use it as a context manager, in one thread.
+
+    With no `connection` it uses the server that `NEO4J_URI` names, or else the managed one.
+    A change waits up to `wait` seconds for another command on the same network. `notify` gets lines
+    that a person should see; by default they are logged as warnings.
+    Failures raise `InputError` or `DatabaseError`.
+    """
+
+    def __init__(
+        self,
+        connection: Connection | None = None,
+        *,
+        wait: float = 60.0,
+        notify: Callable[[str], None] | None = None,
+    ) -> None:
+        if connection is None:
+            from pipeline.server import resolve_connection
+
+            connection = resolve_connection()
+        self.connection = connection
+        self._database = Database(connection)
+        self._wait = wait
+        self._notify = notify or logging.getLogger("pipeline.store").warning
+        self._has_schema = False
+        self._locks: dict[str, NetworkLock] = {}
+        self._snapshots: WeakKeyDictionary[Network, Snapshot] = WeakKeyDictionary()
+        self._in_place: dict[str, Layout] = {}
+
+    def __enter__(self) -> Self:
+        self._database.connect()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._database.close()
+
+    def ingest(self, network: Network, *, replace: bool = False) -> None:
+        """Store `network` under its name. Whatever fails, the old network or the new one is whole."""
+        header = ingest.describe(network)
+        remnants = self._change(network.name, lambda writer: ingest.ingest(writer, network, header, replace))
+        self._tell_of_remnants(network.name, remnants)
+
+    def load(self, name: str) -> Network:
+        """The network as it now stands in Neo4j, in the order of its file; additions come last."""
+
+        def read(header: Header | None) -> tuple[Network, Snapshot]:
+            if header is None:
+                raise no_such_network(name)
+            return loading.load(self._database, Layout.of(header), header)
+
+        return self._remember(*self._read(name, read))
+
+    def load_in_place(
+        self, name: str, label: str, type: str, prefix: str | None = None, *, check_prefix: bool = False
+    ) -> Network:
+        """The user's own `label` nodes and the `type` relationships between them. Changes nothing.
+
+        `write` puts the result on them under `prefix`, by default the name and an underscore. It refuses
+        to overwrite a property; `check_prefix` finds that out now, before a long analysis.
+        """
+        for what, text in (("label", label), ("relationship type", type), ("prefix", prefix)):
+            if text is not None:
+                check_name(what, text)
+
+        def read(header: Header | None) -> tuple[Network, Snapshot]:
+            usual_prefix = header["prefix"] if header else f"{name}_"
+            layout = Layout(name, True, label, type, usual_prefix if prefix is None else prefix)
+            if header is not None and Layout.of(header) != layout:
+                raise InputError(f"the name {name!r} is in use for another graph or prefix: drop it first")
+            if check_prefix:
+                result_writing.check_prefix_is_free(self._database, layout, header)
+            return loading.load(self._database, layout, header)
+
+        network, snapshot = self._read(name, read)
+        if not network.nodes:
+            raise InputError(f"no node in the database has the label {label!r}; letter case matters")
+        if not network.edges:
+            self._notify(f"No relationship of type {type!r} joins two {label!r} nodes; letter case matters")
+        self._in_place[name] = snapshot.layout
+        return self._remember(network, snapshot)
+
+    def write(self, result: Result) -> None:
+        """Replace the network's stored result.
+
+        If the network was edited since this store loaded it, the result is stored as stale, and
+        `result.stale` is set. A result of any other graph than the stored one raises `InputError`.
+        """
+        name = result.network.name
+
+        def write(writer: Writer) -> int:
+            header = find_header(writer, name)
+            snapshot = self._snapshot_of(result.network, writer, header)
+            return result_writing.write_result(writer, result, snapshot, header)
+
+        with self.lock(name):
+            self._tell_of_remnants(name, self._change(name, write))
+            result.stale = self._is_stale(name)
+
+    def load_result(self, name: str) -> Result:
+        """The stored result, with `stale` set if the graph was edited after it was written."""
+
+        def read(header: Header | None) -> Result:
+            if header is None:
+                raise no_such_network(name)
+            result = result_loading.load_result(self._database, header)
+            result.stale = self._is_stale(name)
+            return result
+
+        return self._read(name, read)
+
+    def networks(self, name: str | None = None) -> list[dict[str, Any]]:
+        """The properties of each `:Network`, and `stale`; with `name`, of that one if it exists."""
+        return self._run_query("networks", {"network": name})
+
+    def drop(self, name: str) -> None:
+        """Remove a network and its result; for a graph analysed in place, just what was added."""
+        existed = False
+
+        def drop(writer: Writer) -> int:
+            nonlocal existed
+            header = find_header(writer, name)
+            existed = existed or header is not None or writer.run("read/leftovers", name=name)[0]["found"]
+            if not existed:
+                raise no_such_network(name)
+            return removal.drop(writer, name, header)
+
+        self._tell_of_remnants(name, self._change(name, drop))
+        self._in_place.pop(name, None)
+
+    def show(self, name: str, set_number: int) -> None:
+        """Make a stored set the one that `role` and the role labels show."""
+        self._change(name, lambda writer: result_writing.show_set(writer, name, set_number))
+
+    def query(self, query_name: str, network: str | None = None, **parameters: Any) -> list[dict[str, Any]]:
+        """The rows of a named query, over one network or all of them."""
+        query = find_query(query_name)
+        values = query.bind({"network": network, **parameters})
+        reports_status = query_name in ("networks", "comparison")
+        if network is not None:
+            header = self._database.attempt(lambda: get_header(self._database, network))
+            if not reports_status:
+                require_result(header)
+        rows = self._run_query(query_name, values)
+        if not reports_status:
+            for row in self.networks(network):
+                if row["stale"]:
+                    self._notify(
+                        f"The result of {row['name']!r} is stale: its graph was edited since the solve"
+                    )
+        return rows
+
+    @contextmanager
+    def lock(self, name: str) -> Iterator[None]:
+        """Keep other commands from changing the network. Re-entrant; reading is never blocked."""
+        with self._lock(name) as lock:
+            if lock.holders == 1:
+                self._database.attempt(lock.ensure_held)
+            yield
+
+    @contextmanager
+    def _lock(self, name: str) -> Iterator[NetworkLock]:
+        check_name("network name", name)
+        if not self._has_schema:
+            self._database.attempt(lambda: ensure_schema(self._database))
+            self._has_schema = True
+        lock = self._locks.setdefault(name, NetworkLock(self._database, name, self._wait, self._notify))
+        lock.holders += 1
+        try:
+            yield lock
+        finally:
+            lock.holders -= 1
+            if not lock.holders:
+                self._locks.pop(name).release()
+
+    def _change(self, name: str, operation: Callable[[Writer], T]) -> T:
+        with self._lock(name) as lock:
+            return self._database.attempt(lambda: write_with(self._database, lock, operation))
+
+    def _read(self, name: str, read: Callable[[Header | None], T]) -> T:
+        """Read without the lock, and again if another command changed the network meanwhile."""
+        check_name("network name", name)
+
+        def read_steadily() -> T:
+            for _ in range(_READ_TRIES):
+                header = find_header(self._database, name)
+                try:
+                    outcome = read(header)
+                except DatabaseError:
+                    if find_header(self._database, name) == header:
+                        raise
+                else:
+                    if find_header(self._database, name) == header:
+                        return outcome
+            raise DatabaseError(f"another command keeps changing network {name!r}: try again later")
+
+        return self._database.attempt(read_steadily)
+
+    def _remember(self, network: Network, snapshot: Snapshot) -> Network:
+        self._snapshots[network] = snapshot
+        return network
+
+    def _snapshot_of(self, network: Network, runner: Runner, header: Header | None) -> Snapshot:
+        snapshot = self._snapshots.get(network)
+        if snapshot is not None and header is not None and snapshot.ingest == header["pipeline_ingest"]:
+            return snapshot
+        layout = Layout.of(header) if header else self._in_place.get(network.name)
+        if layout is None:
+            raise no_such_network(network.name)
+        if snapshot is not None and layout.in_place and snapshot.layout == layout:
+            return snapshot
+        current, snapshot = loading.load(runner, layout, header)
+        if current.fingerprint() != network.fingerprint():
+            raise InputError(
+                f"network {network.name!r} was replaced or edited after this result was computed, "
+                "so the result was not stored: solve it again"
+            )
+        return snapshot
+
+    def _run_query(self, query_name: str, values: dict[str, Any]) -> list[dict[str, Any]]:
+        text = find_query(query_name).parameterised
+        records = self._database.attempt(lambda: self._database.run_text(text, values))
+        return [json_ready(dict(record.items())) for record in records]
+
+    def _is_stale(self, name: str) -> bool:
+        return any(row["stale"] for row in self.networks(name))
+
+    def _tell_of_remnants(self, name: str, count: int) -> None:
+        if count:
+            self._notify(
+                f"{count} nodes of {name!r} carry labels or relationships of yours, "
+                "and were kept as :PipelineRemnant"
+            )
