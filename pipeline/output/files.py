@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 from pipeline.output.atomic import replacing
+from pipeline.output.report import write_report
 from pipeline.output.text import write_csv
 from pipeline.result import Result
 
@@ -19,6 +20,7 @@ def write_files(result: Result, folder: str | Path) -> None:
         draft.write_text(json.dumps(result.summary(), indent=2) + "\n", encoding="utf-8")
         summary.resolve().unlink(missing_ok=True)
         write_tables(result, folder)
+        write_report(result, folder / "report.html")
 
 
 def write_tables(result: Result, folder: Path) -> None:

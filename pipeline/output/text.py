@@ -56,12 +56,12 @@ def write_csv(path: str | Path, columns: Mapping[str, Sequence[Any]]) -> None:
     table = [[spreadsheet_text(name), *_csv_cells(values)] for name, values in columns.items()]
     # Early Python 3.11 leaves a lone carriage return unquoted, where it would end the row.
     has_return = any(type(cell) is str and "\r" in cell for column in table for cell in column)
-    quoting = csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL
     with (
         replacing(path) as draft,
         draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file,
     ):
-        csv.writer(file, lineterminator="\n", quoting=quoting).writerows(zip(*table, strict=True))
+        writer = csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL)
+        writer.writerows(zip(*table, strict=True))
 
 
 def _csv_cells(values: Sequence[Any]) -> Sequence[Any]:

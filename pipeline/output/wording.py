@@ -120,7 +120,7 @@ def listed_names(result: Result, vertices: Indices) -> str:
 
 
 def deletion_test(result: Result) -> str | None:
-    """Where "deleting v raises γ" and "v is always dominant" part ways, among the vertices with both known."""
+    """Where "deleting v raises γ" and "v is always dominant" differ, among vertices with both known."""
     without, classes = result.gamma_without, result.classes
     if without is None or classes is None or result.gamma is None:
         return None

@@ -1,0 +1,98 @@
+// What the panels draw: the whole network twice or, if it is large, the egos and one ego network.
+
+const PLAIN_RADIUS = 0.42;
+const hint = (text) => element("div", { className: "hint" }, text);
+
+function legendRow(styles, used, shape) {
+  const counts = new Map();
+  for (const style of used) counts.set(style, (counts.get(style) ?? 0) + 1);
+  const entry = (style) => [swatch(shape, style.colour), `${style.name} (${thousands(counts.get(style))})`];
+  return element("div", {}, ...styles.filter((style) => counts.has(style)).map((style) => element("span", {}, ...entry(style))));
+}
+
+/** Vertices and ties coloured by role or by partition; `place` gives a vertex's {x, y}. */
+function colouredScene(model, vertices, ties, place, byRole) {
+  const { style } = model;
+  const styleOf = (vertex) => (byRole ? model.roleStyle(vertex) : model.classStyle(vertex));
+  const nodes = vertices.map((vertex) => {
+    const { x, y } = place(vertex);
+    const { colour = style.neutral, radius = PLAIN_RADIUS } = styleOf(vertex) ?? {};
+    const strong = byRole ? model.roleOf(vertex) === EGO : [ALWAYS, POSSIBLY].includes(model.classOf(vertex));
+    return { vertex, name: model.name(vertex), x, y, colour, radius, strong };
+  });
+  nodes.sort((a, b) => b.radius - a.radius || model.degree(b.vertex) - model.degree(a.vertex));
+  const links = ties.map((tie) => ({
+    source: model.sources[tie],
+    target: model.targets[tie],
+    colour: byRole ? model.tieStyle(tie).colour : style.neutral,
+    arrow: model.isOneWay(tie),
+  }));
+  const legend = [legendRow(byRole ? style.roles : style.classes, vertices.map(styleOf), "dot")];
+  if (byRole) legend.push(legendRow(style.ties, ties.map((tie) => model.tieStyle(tie)), "stroke"));
+  return { nodes, links, legend };
+}
+
+const setName = (model) => (model.gamma === null ? "a set not proved minimum" : `set ${model.set.number}`);
+
+function wholeScene(model, byRole) {
+  const place = (vertex) => ({ x: model.x[vertex], y: model.y[vertex] });
+  const scene = colouredScene(model, model.vertices, d3.range(model.sources.length), place, byRole);
+  if (byRole) return { ...scene, title: [`Egos and alters under ${setName(model)}`] };
+  if (model.classes === null) return { ...scene, title: ["The network"], legend: [hint("The partition was not computed.")] };
+  return { ...scene, title: ["The partition: who can be an ego"] };
+}
+
+/** One disc for each ego, the largest in the middle. Without a set, the vertices of highest degree stand in. */
+function egosScene(model) {
+  const all = (model.set ? model.egos() : model.vertices).map((vertex) => ({ vertex, alters: model.directAlters(vertex) }));
+  const drawn = all.sort((a, b) => b.alters - a.alters).slice(0, model.mostEgos);
+  const discs = d3.packSiblings(drawn.map((ego) => ({ ...ego, r: Math.sqrt(ego.alters + 1) + 0.3 })));
+  const nodes = discs.map(({ vertex, x, y, r }) => {
+    const colour = (model.classStyle(vertex) ?? model.roleStyle(vertex))?.colour ?? model.style.neutral;
+    return { vertex, name: model.name(vertex), x, y, radius: r - 0.3, colour, strong: false };
+  });
+  const cut = drawn.length < all.length ? `The ${thousands(drawn.length)} largest of ${thousands(all.length)}. ` : "";
+  const legend = [
+    legendRow(model.style.classes, drawn.map(({ vertex }) => model.classStyle(vertex)), "dot"),
+    hint(`${cut}Area shows the number of direct alters. Click one to draw its network.`),
+  ];
+  const title = model.set ? `The egos of ${setName(model)}` : "The vertices with most neighbours";
+  return { title: [title], nodes, links: [], legend, discs: true };
+}
+
+/** The network of `ego`. Where it must be cut, `wanted` stays in. */
+function egoNetworkScene(model, ego, wanted) {
+  const all = model.reach(ego);
+  const members = new Set(all.slice(0, model.mostAlters + 1));
+  if (all.includes(wanted) && !members.has(wanted)) members.add(wanted).delete(all[model.mostAlters]);
+  const ties = [...members].flatMap((vertex) =>
+    [...model.ties(vertex)].filter((tie) => model.sources[tie] === vertex && members.has(model.targets[tie])));
+  const places = settle(model, members, ties, ego);
+  const scene = colouredScene(model, [...members], ties, (vertex) => places.get(vertex), model.set !== null);
+  const centre = scene.nodes.findIndex((node) => node.vertex === ego);
+  scene.nodes.unshift({ ...scene.nodes.splice(centre, 1)[0], strong: true, radius: 1 });
+  if (members.size < all.length) scene.legend.push(hint(`Only ${thousands(members.size - 1)} of the alters are drawn.`));
+  const kind = model.roleOf(ego) === EGO ? "The ego network of " : "The neighbourhood of ";
+  return { ...scene, title: [kind, element("bdi", {}, model.name(ego)), `: ${counted(all.length - 1, "alter")}`] };
+}
+
+/** Positions around the ego. D3's forces start from a fixed spiral, so they come out the same each time. */
+function settle(model, members, ties, ego) {
+  const unit = 12; // D3's defaults suit distances of this order
+  const ordered = [...members].sort((a, b) => (b === ego) - (a === ego) || model.degree(b) - model.degree(a));
+  const nodes = new Map(ordered.map((vertex) => [vertex, vertex === ego ? { fx: 0, fy: 0 } : {}]));
+  const links = ties
+    .map((tie) => ({ source: nodes.get(model.sources[tie]), target: nodes.get(model.targets[tie]) }))
+    .filter(({ source, target }) => source.fx !== 0 && target.fx !== 0);
+  const steps = Math.round(Math.max(40, Math.min(250, 50000 / nodes.size)));
+  const simulation = d3.forceSimulation([...nodes.values()]).stop().alphaDecay(1 - 0.01 ** (1 / steps))
+    .force("ties", d3.forceLink(links).distance(2.5 * unit))
+    .force("apart", d3.forceManyBody().strength((node) => (node.fx === 0 ? -400 : -60)).theta(1.1))
+    .force("across", d3.forceX().strength(0.12))
+    .force("down", d3.forceY().strength(0.15));
+  for (let step = 0; step < steps; step++) {
+    if (step === steps >> 1) simulation.force("overlap", d3.forceCollide((node) => (node.fx === 0 ? 1.6 : 0.7) * unit));
+    simulation.tick();
+  }
+  return new Map([...nodes].map(([vertex, { x, y }]) => [vertex, { x: x / unit, y: y / unit }]));
+}

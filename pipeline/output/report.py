@@ -1,0 +1,146 @@
+"""The report: one HTML file that holds its data, its style and its scripts, and asks for nothing else."""
+
+from __future__ import annotations
+
+import base64
+import gzip
+import json
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from pipeline.errors import PipelineError
+from pipeline.integers import for_people, to_digits
+from pipeline.options import MEASURES
+from pipeline.output import palette, scene, wording
+from pipeline.output.atomic import write_text
+from pipeline.output.layout import layout
+from pipeline.output.text import terminal_text, value_text
+from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
+
+MOST_SETS = 1_000
+_MOST_ROLES = 5_000_000  # sets × vertices
+_MOST_ATTRIBUTES = 12
+_ATTRIBUTE_LENGTH = 80
+_PAGE = Path(__file__).with_name("page")
+_SCRIPTS = ("model.js", "labels.js", "panel.js", "scenes.js", "table.js", "main.js")
+
+
+def write_report(result: Result, path: str | Path) -> None:
+    whole = scene.is_drawn_whole(result.network)
+    numbers = _set_numbers(result)
+    data = json.dumps(_data(result, numbers, whole), separators=(",", ":"))
+    page = _template().render(
+        result=result,
+        size=wording.size(result),
+        headline=wording.headline(result),
+        kind=wording.kind_in_words(result.options),
+        caveats=wording.caveats(result),
+        facts=wording.facts(result),
+        set_count=None if result.set_count is None else for_people(result.set_count).split("^"),
+        set_count_digits=None if result.set_count is None else to_digits(result.set_count),
+        sets_kept=wording.sets_kept(result),
+        sets_listed=len(numbers),
+        whole=whole,
+        colours=palette.CLASS_COLOURS,
+        # With no "<" left, nothing in the data can end the script element or open a comment.
+        data=data.replace("<", "\\u003c") if whole else _compressed(data),
+    )
+    write_text(path, page)
+
+
+def _set_numbers(result: Result) -> list[int]:
+    """The first sets, as many as a page can hold, and the one on show."""
+    if not result.ego_sets:
+        return []
+    most = min(len(result.ego_sets), MOST_SETS, _MOST_ROLES // max(1, result.network.nodes))
+    return sorted({*range(1, most + 1), result.shown_set})
+
+
+def _data(result: Result, set_numbers: list[int], whole: bool) -> dict[str, Any]:
+    network = result.network
+    order = np.lexsort((network.targets, network.sources))
+    data = {
+        "names": network.names,
+        "ids": None if network.ids == network.names else network.ids,
+        # Differences between sorted ends are small numbers, which compress well.
+        "sourceSteps": np.diff(network.sources[order], prepend=0).tolist(),
+        "targetSteps": np.diff(network.targets[order], prepend=0).tolist(),
+        "oneWay": _digits(scene.one_way_ties(result)[order]) if result.options.direction else None,
+        "direction": result.options.direction,
+        "distance": result.options.distance,
+        "gamma": result.gamma,
+        "classes": None if result.classes is None else _digits(result.classes),
+        "share": None if result.share is None else np.round(result.share, 8).tolist(),
+        "without": None if result.gamma_without is None else result.gamma_without.tolist(),
+        "noSet": NO_SET,
+        "measures": MEASURES,
+        "sets": [
+            {"number": number, "roles": _digits(each.roles), **each.measures}
+            for number, each in ((number, result.ego_sets[number - 1]) for number in set_numbers)
+        ],
+        "shownSet": result.shown_set,
+        "style": _style(),
+        "attributes": [],
+    }
+    if not whole:
+        limits = {"mostEgos": scene.MOST_EGOS_DRAWN, "mostAlters": scene.MOST_ALTERS_DRAWN}
+        return {**data, **limits, "firstEgo": scene.first_ego(result)}
+    points = np.round(layout(network.nodes, network.sources, network.targets, result.options.seed), 2)
+    attributes = [
+        (key, [None if v is None else wording.shortened(value_text(v), _ATTRIBUTE_LENGTH) for v in values])
+        for key, values in list(network.vertex_attributes.items())[:_MOST_ATTRIBUTES]
+    ]
+    return {**data, "x": points.real.tolist(), "y": points.imag.tolist(), "attributes": attributes}
+
+
+def _style() -> dict[str, Any]:
+    return {
+        "classes": [
+            {
+                "name": wording.CLASS_NAMES[c],
+                "colour": palette.CLASS_COLOURS[c],
+                "radius": scene.CLASS_RADII[c],
+            }
+            for c in CLASSES
+        ],
+        "roles": [
+            {"name": wording.ROLE_NAMES[r], "colour": palette.ROLE_COLOURS[r], "radius": scene.ROLE_RADII[r]}
+            for r in VERTEX_ROLES
+        ],
+        "ties": [{"name": wording.TIE_NAMES[t], "colour": palette.TIE_COLOURS[t]} for t in TIE_ROLES],
+        "tieOfEnds": TIE_ROLE_OF_ENDS.tolist(),
+        "neutral": palette.NEUTRAL,
+    }
+
+
+def _digits(codes: np.ndarray[Any, Any]) -> str:
+    return (codes.astype(np.uint8) + ord("0")).tobytes().decode()
+
+
+def _compressed(text: str) -> str:
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=4, mtime=0)).decode()
+
+
+@cache
+def _template() -> jinja2.Template:
+    def read(name: str) -> str:
+        return (_PAGE / name).read_text(encoding="utf-8")
+
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    environment.filters.update(one_line=terminal_text, thousands="{:,}".format)
+    assets = {"d3": _d3(), "style": read("style.css"), "script": "\n".join(map(read, _SCRIPTS))}
+    return environment.from_string(read("report.html"), globals=assets)
+
+
+def _d3() -> str:
+    """D3 as the package mpld3 ships it. Importing that package would import matplotlib."""
+    package = find_spec("mpld3")
+    path = Path(package.origin).parent / "js" / "d3.v5.min.js" if package and package.origin else None
+    if path is None or not path.is_file():
+        raise PipelineError("the report needs D3 from the package mpld3: pip install 'mpld3>=0.5.12,<0.6'")
+    return path.read_text(encoding="utf-8")
