@@ -115,7 +115,7 @@ def shared():
 
 
 class GuardedBrowser:
-    """A Playwright browser whose pages reach only loopback. `outside_requests` lists what else they asked for."""
+    """A Playwright browser that reaches only loopback. `outside_requests` lists what else was asked for."""
 
     def __init__(self, browser):
         self._browser = browser

@@ -62,7 +62,7 @@ def locked(folder: Path, waiting_message: str) -> Iterator[None]:
 
 def disk_full(folder: Path, variable: str) -> DatabaseError:
     return DatabaseError(
-        f"The disk that holds {folder} is full: free some space, or set {variable} to a folder on another disk."
+        f"the disk that holds {folder} is full: free some space, or set {variable} to a folder on another"
     )
 
 
@@ -75,6 +75,6 @@ def explained_file_errors(folder: Path, variable: str) -> Iterator[None]:
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
             raise disk_full(folder, variable) from error
         raise DatabaseError(
-            f"Cannot use {error.filename or folder}: {error.strerror or error}. "
-            f"Mend that, or set {variable} to another folder."
+            f"cannot use {error.filename or folder} ({error.strerror or error}): "
+            f"mend that, or set {variable} to another folder"
         ) from error

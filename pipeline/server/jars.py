@@ -122,10 +122,8 @@ def _download(jar: Jar, downloads: Path, library: Path) -> None:
                 return
             cause = "its checksum is wrong, so it was refused"
     advice = (
-        "Check PIPELINE_MAVEN_MIRROR"
+        "check PIPELINE_MAVEN_MIRROR"
         if mirror
-        else "Check your network, or set PIPELINE_MAVEN_MIRROR to a mirror of Maven Central"
+        else "check your network, or set PIPELINE_MAVEN_MIRROR to a mirror of Maven Central"
     )
-    raise DatabaseError(
-        f"Cannot download {jar.file_name}, a part of Neo4j: {cause}. {advice}, and try again."
-    )
+    raise DatabaseError(f"cannot download Neo4j's {jar.file_name}: {cause}; {advice}, and try again")

@@ -167,7 +167,7 @@ class ManagedServer:
         folders.write_private(self.password_file, password + "\n")
 
     def _set_accounts_aside(self) -> None:
-        """Neo4j takes an initial password only with no `system` database, which holds accounts and no graph."""
+        """Neo4j takes an initial password only if there is no `system` database, which holds no graph."""
         aside = self._folder / f"old-accounts-{time.time_ns()}"
         for part in ("databases", "transactions"):
             system = self._folder / "data" / part / "system"
@@ -185,7 +185,7 @@ class ManagedServer:
                 return True
             if time.monotonic() > deadline:
                 raise DatabaseError(
-                    f"Neo4j has not started in {_START_SECONDS} s: see {self._log}, or try `pipeline db stop`."
+                    f"Neo4j takes too long to start: try `pipeline db stop`, and see {self._log}"
                 )
             time.sleep(0.1)
         return False
@@ -198,7 +198,9 @@ class ManagedServer:
         if re.search(r"No space left on device|not enough space on the disk|Disk quota exceeded", log):
             return folders.disk_full(self.home, "PIPELINE_HOME")
         # The innermost cause of a Java stack trace comes last.
-        causes = re.findall(r"^Caused by: (?:[\w.$]+: )?(.+)", log, re.MULTILINE)
+        causes = re.findall(
+            r'^(?:Caused by:|Exception in thread "main") (?:[\w.$]+: )?(.+)', log, re.MULTILINE
+        )
         lines = causes or re.findall(r"ERROR +(.+)", log) or log.strip().splitlines() or ["it gave no reason"]
         return DatabaseError(f"Neo4j did not start: {lines[-1].strip().rstrip('.')[:300]}. See {self._log}")
 

@@ -39,7 +39,7 @@ def _checked_uri(uri: str) -> str:
     # No message repeats the URI, because it may hold a password.
     if "@" in uri:
         raise InputError(
-            "The Neo4j URI must not hold a user name or password: set NEO4J_USERNAME and NEO4J_PASSWORD."
+            "the Neo4j URI must not hold a user or password: set NEO4J_USERNAME and NEO4J_PASSWORD"
         )
     try:
         parts = urlsplit(uri)
@@ -48,6 +48,6 @@ def _checked_uri(uri: str) -> str:
         valid = False
     if not valid:
         raise InputError(
-            "The Neo4j URI (NEO4J_URI, or the config file's) must look like bolt://HOST:7687 or neo4j+s://HOST."
+            "the Neo4j URI (NEO4J_URI, or in the config) must look like bolt://HOST:7687 or neo4j+s://HOST"
         )
     return uri

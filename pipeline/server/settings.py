@@ -17,6 +17,8 @@ def neo4j_conf(ports: Ports) -> str:
         "server.http.listen_address": http,
         "server.http.advertised_address": http,
         "dbms.security.auth_enabled": "true",
+        # The password is too long to guess, and a lock-out for typos in Browser would break a running batch.
+        "dbms.security.auth_max_failed_attempts": "0",
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
         # Even with reporting off, Browser would ask outside hosts for scripts and fonts.
