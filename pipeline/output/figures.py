@@ -85,7 +85,11 @@ def _drawings(result: Result, view: str, ego: int | None) -> list[Drawing]:
     ties = np.flatnonzero((place[network.sources] >= 0) & (place[network.targets] >= 0))
     ends = np.column_stack([place[network.sources[ties]], place[network.targets[ties]]])
     points = layout(len(members), ends[:, 0], ends[:, 1], result.options.seed)
-    return [_network(result, members, points, ties, ends, subject, by_role=each) for each in by_role]
+    drawings = [_network(result, members, points, ties, ends, subject, by_role=each) for each in by_role]
+    if ego is not None:
+        for drawing in drawings:
+            drawing.radii[0], drawing.strong[0] = 1.0, True
+    return drawings
 
 
 def _network(

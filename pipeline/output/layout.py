@@ -80,7 +80,8 @@ def _component(ties: sparse.csr_array, random: np.random.Generator, *, is_larges
     points *= room / np.sqrt(2 * points.real.std() * max(points.imag.std(), 0.05 * points.real.std()))
     if not is_largest:
         points /= max(1.0, float(np.median(np.abs(np.subtract(*points[np.array(ties.nonzero())])))) / 1.5)
-    return _separated(points)
+    spacing = 1.3 if nodes <= _MOST_FOR_STRESS and is_largest else 1.0
+    return _separated(points / spacing) * spacing
 
 
 def _squared_up(points: Points) -> Points:
@@ -110,7 +111,8 @@ def _by_stress(ties: sparse.csr_array, random: np.random.Generator, tries: int) 
     weights = pull**2
     solve = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / nodes)
 
-    best, least = np.zeros(0, dtype=np.complex128), np.inf
+    best: Points = np.zeros(0, dtype=np.complex128)
+    least = np.inf
     for attempt in range(tries):
         points = _noise(random, nodes)
         if attempt == 0:

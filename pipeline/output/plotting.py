@@ -94,16 +94,17 @@ def _fit(drawing: Drawing, panel_width: float) -> tuple[Points, float, float]:
     border = drawing.radii if drawing.are_discs else 0.7
     low = complex((points.real - border).min(), (points.imag - border).min())
     high = complex((points.real + border).max(), (points.imag + border).max())
-    room = panel_width - (2 if drawing.are_discs or len(points) > _ALL_LABELLED else 4) * _MARGIN
+    room = panel_width - (2 if drawing.are_discs or len(points) > _ALL_LABELLED else 5) * _MARGIN
     unit = min(room / max((high - low).real, (high - low).imag), 3 * _LARGEST_UNIT)
     return (points - (low + high) / 2) * unit, unit, (high - low).imag * unit + 2 * _MARGIN
 
 
 def _draw(axes: Axes, drawing: Drawing, points: Points, unit: float, centre: complex, half: complex) -> None:
-    size = unit if drawing.are_discs else float(np.clip(unit, 1.6, _LARGEST_UNIT))
-    radii = drawing.radii * size
+    size = unit if drawing.are_discs else float(np.clip(unit, 2.3, _LARGEST_UNIT))
+    names_fit_inside = drawing.are_discs or all(len(name) <= 2 for name in drawing.names)
+    radii = drawing.radii * size * (1 if names_fit_inside else 0.78)
     if len(drawing.ends):
-        alpha = float(np.clip(22 / np.sqrt(len(drawing.ends)), 0.15, 0.85))
+        alpha = float(np.clip(5 / len(drawing.ends) ** 0.3, 0.15, 0.8))
         colours = [(*to_rgb(colour), alpha) for colour in drawing.tie_colours]
         lines = _pairs(points[drawing.ends]).tolist()
         axes.add_collection(LineCollection(lines, colors=colours, linewidths=np.clip(size / 16, 0.2, 0.6)))
@@ -138,6 +139,8 @@ def _draw_labels(
         point, radius, bold = points[vertex], radii[vertex], bool(drawing.strong[vertex])
         name = shortened(terminal_text(drawing.names[vertex]), 24)
         inner = 5.0 if radius < 6 else 6.0
+        if drawing.are_discs and radius > 7:
+            name = shortened(name, int(radius / 1.9) + 1)
         if radius >= 3.3 and _text_width(name, inner, bold) <= 2 * radius - 0.5:
             is_dark = np.dot(to_rgb(drawing.colours[vertex]), (0.3, 0.59, 0.11)) < 0.5
             _text(axes, point + 0.1j, name, inner, bold=bold, color="white" if is_dark else _INK)
@@ -156,7 +159,7 @@ def _draw_labels(
         covered[_overlap(spots - centre, half - box + 2j) == 0] = np.inf
         for spot, other in placed:
             covered[_overlap(spots - spot, box + other) > 0] = np.inf
-        if covered.min() < (np.inf if bold else 0.25 * 4 * box.real * box.imag):
+        if covered.min() < (np.inf if bold else 0.12 * 4 * box.real * box.imag):
             placed.append((spots[covered.argmin()], box))
             halo = [patheffects.Stroke(linewidth=1.3, foreground="white")]
             _text(axes, placed[-1][0], name, size, bold=bold, color="white", path_effects=halo)

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 
 from pipeline.network import Direction, Indices, Network
 from pipeline.output.layout import Points
-from pipeline.result import EGO, Result
+from pipeline.result import EGO, PRIVATE, Result
 
 # Beyond these a drawing of everything is a hairball, and the egos and one ego network take its place.
 MOST_VERTICES_DRAWN = 5_000
 MOST_TIES_DRAWN = 20_000
 MOST_EGOS_DRAWN = 1_000
 MOST_ALTERS_DRAWN = 1_500
-_READABLE_ALTERS = 120
+_READABLE_ALTERS = 60
 
 # Radii in the units of a layout.
 CLASS_RADII = {"always": 0.68, "possibly": 0.52, "never": 0.38, "undecided": 0.44}
@@ -76,13 +76,20 @@ def ranked_egos(result: Result) -> Indices:
 
 
 def first_ego(result: Result) -> int:
-    """The ego whose network is drawn unless another is chosen: the largest that is easy to read."""
+    """The ego whose network is drawn first: easy to read, and with alters of both kinds if possible."""
     egos = ranked_egos(result)
     if not len(egos):
         return 0
     alters = direct_alters(result)[egos]
-    readable = egos[(alters <= _READABLE_ALTERS) & (alters >= alters[0] / _READABLE_ALTERS)]
-    return int(readable[0] if len(readable) else egos[0])
+    interest = alters
+    if result.shown is not None:
+        tails, heads = arcs(result)
+        private = np.bincount(tails[result.shown.roles[heads] == PRIVATE], minlength=result.network.nodes)[
+            egos
+        ]
+        interest = (private + 1) * (alters - private + 1)
+    is_readable = (alters <= _READABLE_ALTERS) & (alters > 1)
+    return int(egos[np.argmax(interest * is_readable)])
 
 
 def ego_network(result: Result, ego: int) -> Indices:

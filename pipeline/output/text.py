@@ -5,11 +5,13 @@ import hashlib
 import json
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from pipeline.output.atomic import replacing
+
+Columns: TypeAlias = Mapping[str, Sequence[Any]]
 
 # Control codes, line separators, overrides of the writing direction, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -51,7 +53,17 @@ def value_text(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 
 
-def write_csv(path: str | Path, columns: Mapping[str, Sequence[Any]]) -> None:
+def json_text(value: Any) -> str:
+    return json.dumps(value, indent=2) + "\n"
+
+
+def unused_key(key: str, taken: Collection[str], prefix: str) -> str:
+    while key in taken:
+        key = prefix + key
+    return key
+
+
+def write_csv(path: str | Path, columns: Columns) -> None:
     """Write columns of equal length as UTF-8, with None as an empty cell."""
     table = [[spreadsheet_text(name), *_csv_cells(values)] for name, values in columns.items()]
     # Early Python 3.11 leaves a lone carriage return unquoted, where it would end the row.
@@ -60,7 +72,9 @@ def write_csv(path: str | Path, columns: Mapping[str, Sequence[Any]]) -> None:
         replacing(path) as draft,
         draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file,
     ):
-        writer = csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL)
+        writer = csv.writer(
+            file, lineterminator="\n", quoting=csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL
+        )
         writer.writerows(zip(*table, strict=True))
 
 

@@ -3,12 +3,12 @@
 const LABEL_LENGTH = 26;
 const LABEL_HEIGHT = 13;
 const ALL_LABELLED = 130;
-const FEW_LABELS = 14;
+const FEW_LABELS = 12;
 const SIDES = [[1, 0], [-1, 0], [0, 1], [0, -1], [0.75, 0.75], [0.75, -0.75], [-0.75, 0.75], [-0.75, -0.75]];
 
-function labelText(name) {
+function labelText(name, length = LABEL_LENGTH) {
   const letters = [...name.slice(0, 4 * LABEL_LENGTH).replace(/\s+/g, " ")];
-  return letters.length > LABEL_LENGTH ? letters.slice(0, LABEL_LENGTH - 1).join("") + "…" : letters.join("");
+  return letters.length > length ? letters.slice(0, length - 1).join("") + "…" : letters.join("");
 }
 
 function overlap(a, b) {
@@ -17,7 +17,8 @@ function overlap(a, b) {
   return across > 0 && down > 0 ? across * down : 0;
 }
 
-/** `marks` are the visible vertices, as {x, y, radius, name, colour, strong}, most important first. */
+/** `marks` are the visible vertices, as {x, y, radius, name, colour, strong, quiet}, most important first.
+ * A quiet one is labelled only inside its disc. */
 function drawLabels(context, marks, width, height) {
   const font = getComputedStyle(document.body).fontFamily;
   const setFont = (mark, size) => (context.font = `${mark.strong ? 600 : 400} ${size}px ${font}`);
@@ -30,16 +31,18 @@ function drawLabels(context, marks, width, height) {
   for (const mark of marks.slice(0, 3 * ALL_LABELLED)) {
     const text = labelText(mark.name);
     setFont(mark, mark.radius < 12 ? 10 : 12);
-    if (mark.radius >= 7 && context.measureText(text).width <= 2 * mark.radius - 3) {
+    const inner = mark.quiet && mark.radius > 14 ? labelText(text, Math.floor(mark.radius / 3.6) + 1) : text;
+    const fitting = [text, inner].find((each) => context.measureText(each).width <= 2 * mark.radius - 3);
+    if (mark.radius >= 7 && fitting) {
       context.fillStyle = d3.lab(mark.colour).l < 60 ? "#fff" : "#1c2330";
-      context.fillText(text, mark.x, mark.y + 0.5);
+      context.fillText(fitting, mark.x, mark.y + 0.5);
       continue;
     }
     if (!roomy && (placed.length >= FEW_LABELS || mark.quiet)) continue;
 
-    setFont(mark, mark.strong ? 12 : 10.5);
+    setFont(mark, mark.strong ? 12.5 : 11);
     const halfWidth = context.measureText(text).width / 2 + 1, halfHeight = LABEL_HEIGHT / 2;
-    let best = null, least = mark.strong ? Infinity : 0.3 * 4 * halfWidth * halfHeight;
+    let best = null, least = mark.strong ? Infinity : 0.12 * 4 * halfWidth * halfHeight;
     for (const [across, down] of SIDES) {
       const x = mark.x + across * (mark.radius + 1) + Math.sign(across) * halfWidth;
       const y = mark.y + down * (mark.radius + 1) + Math.sign(down) * halfHeight;

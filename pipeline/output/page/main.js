@@ -100,7 +100,7 @@ class Page {
 
   goTo(vertex) {
     this.pick(vertex);
-    for (const panel of this.panels) panel.bringIntoView(vertex);
+    for (const panel of vertex === this.centre ? [this.left] : this.panels) panel.bringIntoView(vertex);
   }
 
   followZoom(leader) {

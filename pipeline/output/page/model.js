@@ -40,6 +40,7 @@ class Model {
     Object.assign(this, data);
     this.ids ??= this.names;
     this.vertices = d3.range(this.names.length);
+    this.shortNames = this.names.every((name) => name.length <= 2);
     this.whole = "x" in data;
     this.set = this.sets.find((set) => set.number === this.shownSet) ?? null;
     this.sources = runningSums(this.sourceSteps);
@@ -121,6 +122,6 @@ class Model {
     const without = this.without[vertex];
     if (without < 0) return without === this.noSet ? "no set" : "unknown";
     const change = this.gamma === null ? 0 : without - this.gamma;
-    return (change ? `(${change > 0 ? "+" : "−"}${thousands(Math.abs(change))}) ` : "") + thousands(without);
+    return thousands(without) + (change ? ` (${change > 0 ? "+" : "−"}${thousands(Math.abs(change))})` : "");
   }
 }

@@ -1,5 +1,5 @@
-// One zoomable drawing of a scene: {title, nodes, links, legend, discs}.
-// A node is {vertex, name, x, y, radius, colour, strong}, most important first; a link is {source, target, colour, arrow}.
+// One zoomable drawing of a scene: {title, nodes, links, legend, discs, shortNames}.
+// A node is {vertex, name, x, y, radius, colour, strong}, most important first; a link is {source, target, colour, arrow, faint}.
 
 const LARGEST_UNIT = 27; // pixels: vertices stop growing here, so zooming makes room between them
 const FADED = 0.16;
@@ -108,7 +108,7 @@ class Panel {
     context.scale(devicePixelRatio, devicePixelRatio);
 
     const unit = this.unit * this.view.k;
-    const size = scene.discs ? unit : Math.max(4.2, Math.min(unit, LARGEST_UNIT));
+    const size = scene.discs ? unit : Math.max(4.2, Math.min(unit, LARGEST_UNIT) * (scene.shortNames ? 1 : 0.78));
     const markOf = new Map();
     for (const node of scene.nodes) {
       const [x, y] = this.view.apply(this.place(node));
@@ -134,9 +134,10 @@ class Panel {
 
     const picked = markOf.get(this.picked);
     if (picked) {
-      Object.assign(context, { strokeStyle: "#1c2330", lineWidth: 2 });
       circle(context, picked, 3);
-      context.stroke();
+      for (const [strokeStyle, lineWidth] of [["#fff", 6], ["#1c2330", 2]]) {
+        Object.assign(context, { strokeStyle, lineWidth }).stroke();
+      }
     }
     const others = lit.filter((mark) => mark !== picked);
     drawLabels(context, picked ? [{ ...picked, strong: true, quiet: false }, ...others] : others, width, height);
@@ -145,15 +146,15 @@ class Panel {
   drawLinks(context, markOf, size) {
     const { focus, width, height } = this;
     const { links } = this.scene;
-    const usual = Math.max(0.1, Math.min(0.8, 19 * Math.sqrt(this.view.k / links.length)));
-    context.lineWidth = Math.max(0.6, Math.min(1.4, size / 15));
-    for (const { source, target, colour, arrow } of links) {
+    const usual = Math.max(0.1, Math.min(0.7, 4.2 * (this.view.k ** 2 / links.length) ** 0.3));
+    context.lineWidth = Math.max(0.6, Math.min(1.4, size / 17));
+    for (const { source, target, colour, arrow, faint } of links) {
       const from = markOf.get(source), to = markOf.get(target);
       if (Math.max(from.x, to.x) < 0 || Math.min(from.x, to.x) > width) continue;
       if (Math.max(from.y, to.y) < 0 || Math.min(from.y, to.y) > height) continue;
       const isLit = focus === null || (focus.has(source) && focus.has(target));
       const isPicked = source === this.picked || target === this.picked;
-      context.globalAlpha = !isLit ? usual * FADED : isPicked && focus !== null ? 0.9 : usual;
+      context.globalAlpha = !isLit ? usual * FADED : isPicked && focus !== null ? 0.9 : faint ? usual / 3 : usual;
       context.strokeStyle = context.fillStyle = colour;
       context.beginPath();
       context.moveTo(from.x, from.y);

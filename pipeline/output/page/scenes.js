@@ -29,7 +29,7 @@ function colouredScene(model, vertices, ties, place, byRole) {
   }));
   const legend = [legendRow(byRole ? style.roles : style.classes, vertices.map(styleOf), "dot")];
   if (byRole) legend.push(legendRow(style.ties, ties.map((tie) => model.tieStyle(tie)), "stroke"));
-  return { nodes, links, legend };
+  return { nodes, links, legend, shortNames: model.shortNames };
 }
 
 const setName = (model) => (model.gamma === null ? "a set not proved minimum" : `set ${model.set.number}`);
@@ -71,6 +71,7 @@ function egoNetworkScene(model, ego, wanted) {
   const scene = colouredScene(model, [...members], ties, (vertex) => places.get(vertex), model.set !== null);
   const centre = scene.nodes.findIndex((node) => node.vertex === ego);
   scene.nodes.unshift({ ...scene.nodes.splice(centre, 1)[0], strong: true, radius: 1 });
+  for (const link of scene.links) link.faint = members.size > ALL_LABELLED && [link.source, link.target].includes(ego);
   if (members.size < all.length) scene.legend.push(hint(`Only ${thousands(members.size - 1)} of the alters are drawn.`));
   const kind = model.roleOf(ego) === EGO ? "The ego network of " : "The neighbourhood of ";
   return { ...scene, title: [kind, element("bdi", {}, model.name(ego)), `: ${counted(all.length - 1, "alter")}`] };
@@ -90,9 +91,15 @@ function settle(model, members, ties, ego) {
     .force("apart", d3.forceManyBody().strength((node) => (node.fx === 0 ? -400 : -60)).theta(1.1))
     .force("across", d3.forceX().strength(0.12))
     .force("down", d3.forceY().strength(0.15));
-  for (let step = 0; step < steps; step++) {
-    if (step === steps >> 1) simulation.force("overlap", d3.forceCollide((node) => (node.fx === 0 ? 1.6 : 0.7) * unit));
-    simulation.tick();
-  }
+  for (let step = 0; step < steps; step++) simulation.tick();
+
+  // Keep each alter's bearing and its rank by distance, but spread them evenly, so that no knot is left.
+  const alters = [...nodes.values()].slice(1).sort((a, b) => Math.hypot(a.x, a.y) - Math.hypot(b.x, b.y));
+  alters.forEach((node, rank) => {
+    const bearing = Math.atan2(node.y, node.x), distance = 1.25 * unit * Math.sqrt(rank + 5);
+    Object.assign(node, { x: 1.15 * distance * Math.cos(bearing), y: distance * Math.sin(bearing), vx: 0, vy: 0 });
+  });
+  const spacing = d3.forceSimulation([...nodes.values()]).stop().force("overlap", d3.forceCollide(1.05 * unit));
+  for (let step = 0; step < 30; step++) spacing.tick();
   return new Map([...nodes].map(([vertex, { x, y }]) => [vertex, { x: x / unit, y: y / unit }]));
 }
