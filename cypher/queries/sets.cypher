@@ -11,13 +11,14 @@ CALL (net) {
     WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
   }
   WITH net, actor, net.prefix + 'roles' AS key, net.prefix + 'pipeline_position' AS position
-  // The roles of the actor, and of one tie for each later neighbour: repeated ties count once.
-  UNWIND [actor[key]] + COLLECT {
+  // One tie for each later neighbour, so that repeated ties count once.
+  CALL (*) {
     MATCH (actor)-[tie]-(other)
-    WHERE type(tie) = net.relationship_type AND tie[key] IS NOT NULL AND other[position] > actor[position]
+    WHERE type(tie) = net.relationship_type AND other[position] > actor[position] AND tie[key] IS NOT NULL
     WITH other, head(collect(tie)) AS tie
-    RETURN tie[key]
-  } AS roles
+    RETURN collect(tie[key]) AS tieRoles
+  }
+  UNWIND [actor[key]] + tieRoles AS roles
   UNWIND range(1, net.sets_stored) AS number
   WITH number, roles[number - 1] AS role, count(*) AS count
   RETURN number,

@@ -98,6 +98,8 @@ class Database:
 
     def _open(self) -> neo4j.Driver:
         connection = self.connection
+        if not re.match(r"(bolt|neo4j)(\+s|\+ssc)?://", connection.uri, re.IGNORECASE):
+            raise failures.bad_address(connection)
         try:
             driver = neo4j.GraphDatabase.driver(
                 connection.uri,
