@@ -22,7 +22,7 @@ _GAP = 2.2
 _MOST_FOR_STRESS = 150
 _PIVOTS = 30
 _FORCE_STEPS = 200
-_GRAVITY = 0.03
+_GRAVITY = 0.024
 
 
 def layout(nodes: int, sources: Indices, targets: Indices, seed: int = 0) -> Points:
@@ -88,7 +88,7 @@ def _squared_up(points: Points) -> Points:
     """Centre the points, draw in the stragglers, and turn and stretch the whole to fill a panel."""
     points = points - points.mean()
     distance = np.abs(points)
-    usual = np.quantile(distance, 0.9)
+    usual = 1.1 * np.quantile(distance, 0.9)
     points /= np.maximum(1, distance / usual) ** 0.55
     turned = points * np.exp(1j * np.linspace(0, np.pi, 60, endpoint=False))[:, None]
     widths, heights = np.ptp(turned.real, axis=1), np.ptp(turned.imag, axis=1)
@@ -109,7 +109,7 @@ def _by_stress(ties: sparse.csr_array, random: np.random.Generator, tries: int) 
     identity = np.eye(nodes)
     pull = (1 - identity) / (wanted + identity)
     weights = pull**2
-    solve = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / nodes)
+    total = weights.sum(axis=1)[:, None]
 
     best: Points = np.zeros(0, dtype=np.complex128)
     least = np.inf
@@ -117,10 +117,12 @@ def _by_stress(ties: sparse.csr_array, random: np.random.Generator, tries: int) 
         points = _noise(random, nodes)
         if attempt == 0:
             points = _scaled_down(wanted, random) + 0.05 * points
-        for _ in range(min(60, 6 * nodes)):
-            push = pull / (np.abs(points[:, None] - points) + 1e-9)
-            plane = points.view(np.float64).reshape(nodes, 2)
-            points = (solve @ (push.sum(axis=1)[:, None] * plane - push @ plane)).view(np.complex128).ravel()
+        # Each vertex moves by itself, with momentum: solving for all at once would wake the threads of BLAS.
+        plane, velocity = points.view(np.float64).reshape(nodes, 2), np.zeros((nodes, 2))
+        for _ in range(min(70, 8 * nodes)):
+            tension = weights - pull / (np.abs(points[:, None] - points) + 1e-9)
+            velocity = 0.8 * velocity + (tension @ plane - tension.sum(axis=1)[:, None] * plane) / total
+            plane += velocity  # moves `points`, whose memory it shares
         stress = (weights * (np.abs(points[:, None] - points) - wanted) ** 2).sum()
         if stress < least:
             best, least = points, stress
