@@ -1,0 +1,117 @@
+"""Puts a fresh result where it belongs: on disk for safety, in Neo4j, and in its folder."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pipeline.batch import folders
+from pipeline.batch.interrupts import for_at_most
+from pipeline.batch.jobs import Job
+from pipeline.batch.kept import keep
+from pipeline.batch.outcome import DONE, FAILED, PARTIAL, Outcome, explain, tell
+from pipeline.batch.plan import Row, reason_to_solve
+from pipeline.errors import DatabaseError, InputError, PipelineError
+from pipeline.network import Network
+from pipeline.output.files import write_files
+from pipeline.result import Result
+
+if TYPE_CHECKING:
+    from pipeline.store import Store
+
+_QUICK_TO_STORE = 5_000  # nodes + edges
+
+
+@dataclass(eq=False)
+class Work:
+    """A network from its load to its write, for all of which its lock is held."""
+
+    job: Job
+    network: Network
+    stored: Row | None  # as it was at the load
+    read_seconds: float
+    lock: ExitStack = field(default_factory=ExitStack)
+    result: Result | None = None
+
+    def accept(self, result: Result) -> Result:
+        result.network = self.network  # the store knows the object that it loaded, and no copy
+        self.result = result
+        return result
+
+
+def outcome_of(result: Result) -> Outcome:
+    if result.unfinished:
+        return Outcome("partial", PARTIAL, f"unfinished: {', '.join(result.unfinished)}", result.summary())
+    return Outcome("solved", DONE, summary=result.summary())
+
+
+def deliver(store: Store, work: Work, result: Result) -> Outcome:
+    """A failure of one destination does not cost the other."""
+    failures = []
+    if not work.job.no_write:
+        kept = _try_to_keep(store, work, result)
+        try:
+            store.write(result)
+        except DatabaseError as error:
+            rescue = "; the result is kept on disk, and the next run writes it" if kept else ""
+            failures.append((f"{error}{rescue}", FAILED))
+            kept = None
+        except InputError as error:
+            failures.append(explain(error))
+        if kept:
+            kept.unlink(missing_ok=True)
+    out = work.job.out
+    if out is not None and (result.stale or not folders.summary_if_current(out, result.seconds)):
+        try:
+            write_files(result, out)
+        except (PipelineError, OSError) as error:
+            failures.append(explain(error))
+    if failures:
+        return Outcome("failed", failures[0][1], "; ".join(cause for cause, _ in failures), result.summary())
+    return outcome_of(result)
+
+
+def salvage(store: Store, interrupted: Sequence[Work], show: Callable[[Result], None]) -> None:
+    """After Ctrl-C: first all that would else be lost, then what fits into the time that is left."""
+    kept: list[tuple[Result, Path | None]] = []
+    unwritten: list[tuple[Result, Path]] = []
+    for work in interrupted:
+        job, result = work.job, work.result
+        if result is None:
+            continue
+        if result.unfinished and work.stored is not None and reason_to_solve(job, work.stored) is None:
+            tell(f"{job.name}: the finished result in Neo4j stays")
+        elif not job.no_write:
+            kept.append((result, _try_to_keep(store, work, result)))
+        if job.out is not None:
+            try:
+                folders.write_essential_files(result, job.out)
+                unwritten.append((result, job.out))
+            except (PipelineError, OSError) as error:
+                tell(f"{job.name}: {explain(error)[0]}")
+        show(result)
+
+    with for_at_most(folders.SPARE_SECONDS), suppress(PipelineError, OSError):
+        for entry in list(kept):
+            result, path = entry
+            if result.network.nodes + result.network.edges <= _QUICK_TO_STORE:
+                store.write(result)
+                kept = [other for other in kept if other is not entry]
+                if path:
+                    path.unlink(missing_ok=True)
+        for result, folder in unwritten:
+            folders.write_other_files(result, folder)
+    for result, path in kept:
+        if path:
+            tell(f"{result.network.name}: what was proved is kept on disk; the next run writes it to Neo4j")
+
+
+def _try_to_keep(store: Store, work: Work, result: Result) -> Path | None:
+    try:
+        return keep(result, store.connection.uri, work.stored)
+    except (PipelineError, OSError) as error:
+        tell(f"{work.job.name}: the result could not be kept on disk: {explain(error)[0]}")
+        return None

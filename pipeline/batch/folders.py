@@ -1,0 +1,46 @@
+"""A network's folder of result files: whether it is up to date, and what can be saved there after Ctrl-C."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pipeline.batch.jobs import RESULT_FILES
+from pipeline.output.atomic import write_text
+from pipeline.output.text import json_text, write_csv
+
+if TYPE_CHECKING:
+    from pipeline.result import Result
+
+SPARE_SECONDS = 0.6  # of the two that Ctrl-C may take, for saving what can also be had later
+
+
+def summary_if_current(folder: Path, seconds: Mapping[str, Any]) -> dict[str, Any] | None:
+    """The folder's summary, if it has every file of the result with these timings, which no other shares."""
+    try:
+        summary: dict[str, Any] = json.loads((folder / "summary.json").read_bytes())
+        is_current = summary["seconds"] == seconds
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    return summary if is_current and all((folder / name).is_file() for name in RESULT_FILES) else None
+
+
+def write_essential_files(result: Result, folder: Path) -> None:
+    """All that was proved, without the two slow files that follow from it."""
+    if folder.is_dir():
+        for name in ("summary.json", "ties.csv", "report.html"):
+            (folder / name).unlink(missing_ok=True)
+    write_csv(folder / "vertices.csv", result.vertex_columns())
+    write_csv(folder / "sets.csv", result.set_columns())
+    write_csv(folder / "egos.csv", result.ego_columns())
+    write_text(folder / "summary.json", json_text(result.summary()))
+
+
+def write_other_files(result: Result, folder: Path) -> None:
+    write_csv(folder / "ties.csv", result.tie_columns())
+
+    from pipeline.output.report import write_report
+
+    write_report(result, folder / "report.html")

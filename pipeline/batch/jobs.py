@@ -1,0 +1,159 @@
+"""What is to be done for each network: a config's entries with their globs expanded, and named."""
+
+from __future__ import annotations
+
+import glob
+import hashlib
+import os
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from pipeline.config import ANALYSIS_KEYS, READING_KEYS, Config, Entry, pick, resolve_path
+from pipeline.formats import EXAMPLE_PREFIX, default_name
+from pipeline.options import Options
+from pipeline.output.text import safe_file_name
+
+COMPARISON_FILE = "comparison.csv"
+RESULT_FILES = ("summary.json", "vertices.csv", "ties.csv", "sets.csv", "egos.csv", "report.html")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Job:
+    name: str
+    options: Options
+    source: str | None = None  # None: the network is in Neo4j already
+    reading: dict[str, Any] = field(default_factory=dict)
+    replace: bool = False
+    label: str | None = None
+    type: str | None = None
+    prefix: str | None = None
+    no_write: bool = False
+    out: Path | None = None
+    scheduler: str | None = None
+    json: bool = False
+    fault: str | None = None  # why it cannot be run
+
+
+def jobs_of(config: Config, overrides: Mapping[str, Any]) -> list[Job]:
+    """`overrides` beat the config's settings. Jobs that cannot be run carry a `fault`."""
+    found: dict[tuple[str, str | None], Job] = {}
+    from_glob: set[tuple[str, str | None]] = set()
+    twice = []
+    for entry in config.entries:
+        for job, is_match in _expand(entry, config, overrides):
+            key = job.name, job.source
+            # A file's own entry beats a glob, and a later glob an earlier one.
+            if key not in found or key in from_glob:
+                found[key] = job
+                (from_glob.add if is_match else from_glob.discard)(key)
+            elif not is_match:
+                twice.append(job)
+    jobs = _with_clashes_marked([*found.values(), *twice])
+    folders = folder_names([job.name for job in jobs])
+    return _with_shared_folders_marked(
+        [replace(job, out=job.out or config.output / folders[job.name]) for job in jobs]
+    )
+
+
+def folder_names(names: Sequence[str]) -> dict[str, str]:
+    """A folder for each network, distinct also where the file system ignores letter case."""
+    safe = {name: safe_file_name(name) for name in names}
+    uses = Counter(folder.casefold() for folder in [*safe.values(), COMPARISON_FILE])
+    return {
+        name: folder if uses[folder.casefold()] == 1 else f"{folder}~{digest(name)[:12]}"
+        for name, folder in safe.items()
+    }
+
+
+def digest(*parts: str) -> str:
+    return hashlib.sha256("\0".join(parts).encode(errors="surrogatepass")).hexdigest()[:32]
+
+
+def matching_files(folder: Path, source: str) -> list[Path] | None:
+    """The files that a glob matches, in order; None if `source` is no glob, or a file has that very name."""
+    if not glob.has_magic(source) or os.path.lexists(resolve_path(folder, source)):
+        return None
+    matches = glob.glob(os.path.expanduser(source), root_dir=folder, recursive=True)
+    paths = (folder / match for match in sorted(set(matches)))
+    return [path for path in paths if not path.is_dir() and not path.name.startswith("~$")]  # Excel's locks
+
+
+def _expand(entry: Entry, config: Config, overrides: Mapping[str, Any]) -> Iterator[tuple[Job, bool]]:
+    """Each job, and whether a glob found it."""
+    settings = {**entry.settings, **overrides}
+    reading = pick(settings, READING_KEYS)
+    if "nodes" in entry.settings and "nodes" not in overrides:
+        reading["nodes"] = resolve_path(config.folder, reading["nodes"])
+    source, name = settings.get("source"), settings.get("name")
+    job = Job(
+        name=name or str(source),
+        options=Options(**pick(settings, ANALYSIS_KEYS)),
+        reading=reading,
+        out=resolve_path(config.folder, settings["out"]) if settings.get("out") else None,
+        **pick(settings, ("replace", "label", "type", "prefix", "no_write", "scheduler", "json")),
+    )
+    if source is None:
+        yield job, False
+    elif source.startswith(EXAMPLE_PREFIX):
+        yield replace(job, name=name or default_name(source), source=source), False
+    elif (matches := matching_files(config.folder, source)) is None:
+        path = resolve_path(config.folder, source)
+        yield replace(job, name=_name_of(path, name), source=_as_source(path)), False
+    else:
+        not_networks = [config.file, config.output / COMPARISON_FILE, reading.get("nodes")]
+        left_out = {os.path.abspath(path) for path in not_networks if path}
+        paths = [path for path in matches if os.path.abspath(path) not in left_out and not _is_result(path)]
+        if not paths:
+            yield replace(job, source=source, fault=f"{entry.place}: source: no file matches {source}"), False
+        folders = folder_names([_name_of(path, name) for path in paths])
+        for path in paths:
+            own_name = _name_of(path, name)
+            out = job.out and job.out / folders[own_name]
+            yield replace(job, name=own_name, source=_as_source(path), out=out), True
+
+
+def _as_source(path: Path) -> str:
+    """A file called `-` or `example:x` is still a file."""
+    return os.path.join(".", path) if str(path) == "-" or str(path).startswith(EXAMPLE_PREFIX) else str(path)
+
+
+def _name_of(path: Path, pattern: str | None) -> str:
+    folder = Path(os.path.abspath(path)).parent.name
+    parts = (pattern or "{stem}").split("{stem}")
+    return default_name(path).join(part.replace("{folder}", folder) for part in parts)
+
+
+def _is_result(path: Path) -> bool:
+    """Else `**/*.csv` would find the tables of the last run."""
+    return path.name in RESULT_FILES and all(
+        path.with_name(name).exists() for name in ("sets.csv", "egos.csv")
+    )
+
+
+def _with_clashes_marked(jobs: list[Job]) -> list[Job]:
+    by_name = defaultdict(list)
+    for job in jobs:
+        by_name[job.name].append(job)
+    return [job if len(by_name[job.name]) == 1 else _clashing(job, by_name[job.name]) for job in jobs]
+
+
+def _clashing(job: Job, namesakes: list[Job]) -> Job:
+    other = next(each for each in namesakes if each is not job)
+    fault = (
+        f"{job.source or job.label} and {other.source or other.label} are both named {job.name!r}: "
+        'give each a name, such as `name: "{folder}-{stem}"` on a glob'
+    )
+    return replace(job, fault=job.fault or fault)
+
+
+def _with_shared_folders_marked(jobs: list[Job]) -> list[Job]:
+    uses = Counter(job.out for job in jobs)
+    return [
+        job
+        if job.fault or uses[job.out] == 1
+        else replace(job, fault=f"out: {job.out} is another network's folder too")
+        for job in jobs
+    ]

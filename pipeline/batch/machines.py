@@ -1,0 +1,163 @@
+"""Where networks are analysed: in this process, in worker processes, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import importlib
+import logging
+import signal
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from pipeline.batch.interrupts import interrupting_when
+from pipeline.batch.outcome import tell
+from pipeline.errors import PipelineError
+from pipeline.network import Network
+from pipeline.options import Options
+from pipeline.parallel import process_pool
+from pipeline.result import Interrupted, Result
+from pipeline.version import __version__
+
+_CONNECT_SECONDS = 5
+
+
+def analyse_here(network: Network, options: Options, executor: Executor | None = None) -> Result:
+    """With all cores, or with `executor`, and showing progress."""
+    from pipeline.domination.analysis import analyse_network
+    from pipeline.output.terminal import progress
+
+    with progress(network.name) as advance, lost_cluster_explained():
+        return analyse_network(network, options, executor=executor, progress=advance)
+
+
+@contextmanager
+def lost_cluster_explained() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if not isinstance(error, CancelledError) and not type(error).__module__.startswith("distributed"):
+            raise
+        if type(error).__name__ == "KilledWorker":
+            raise PipelineError("the Dask workers that took it died, perhaps for lack of memory") from None
+        raise PipelineError("the connection to the Dask scheduler was lost") from None
+
+
+class Machines(ExitStack):
+    """Pools and connections open at their first use, and end with the `with` block."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._clusters: dict[str, Executor] = {}
+        self._pool: Executor | None = None
+        self._pool_life = self.enter_context(ExitStack())
+        self._stop_file: Path | None = None
+
+    def cluster(self, address: str | None) -> Executor | None:
+        if address is None:
+            return None
+        if address not in self._clusters:
+            self._clusters[address] = self.enter_context(_dask_executor(address))
+        return self._clusters[address]
+
+    def submit(
+        self, network: Network, options: Options, scheduler: str | None, out: Path | None, workers: int
+    ) -> Future[Result]:
+        """Analyse a whole network on one core. A local worker also writes the files of `out`."""
+        if cluster := self.cluster(scheduler):
+            with lost_cluster_explained():
+                return cluster.submit(_analyse_on_one_core, network, options)
+        if self._pool is None or self._stop_file is None:
+            self._stop_file = Path(self._pool_life.enter_context(tempfile.TemporaryDirectory())) / "stop"
+            self._pool = self._pool_life.enter_context(process_pool(workers))
+        try:
+            return self._pool.submit(_work_locally, network, options, out, self._stop_file)
+        except BrokenExecutor as error:
+            failed: Future[Result] = Future()
+            failed.set_exception(error)
+            return failed
+
+    def interrupt(self) -> None:
+        """Make the local workers hand in what they have proved."""
+        if self._pool is not None and self._stop_file is not None:
+            with suppress(OSError):
+                self._stop_file.touch()
+
+    def end_pool(self) -> None:
+        self._pool = None
+        self._pool_life.close()
+
+
+def _analyse_on_one_core(network: Network, options: Options) -> Result:
+    from pipeline.domination.analysis import analyse_network
+
+    try:
+        result = analyse_network(network, replace(options, workers=1))
+    except Interrupted as interrupted:
+        result = interrupted.result
+    result.options = options
+    return result
+
+
+def _work_locally(network: Network, options: Options, out: Path | None, stop_file: Path) -> Result:
+    from pipeline.output.files import write_files
+
+    if stop_file.exists():
+        raise KeyboardInterrupt
+    # Workers ignore SIGINT. This one obeys it once, when the parent asks.
+    signal.signal(signal.SIGINT, _obey_if(stop_file))
+    with interrupting_when(stop_file.exists):
+        result = _analyse_on_one_core(network, options)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if out is not None and not stop_file.exists():
+        with suppress(PipelineError, OSError):  # the parent finds them missing, tries again, and reports
+            write_files(result, out)
+    return result
+
+
+def _obey_if(stop_file: Path) -> Callable[..., None]:
+    def obey(*_: object) -> None:
+        if stop_file.exists():
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            raise KeyboardInterrupt
+
+    return obey
+
+
+@contextmanager
+def _dask_executor(address: str) -> Iterator[Executor]:
+    try:
+        dask = importlib.import_module("distributed")
+    except ImportError:
+        raise PipelineError("--scheduler needs Dask: install the product with its `cluster` extra") from None
+    # Failures reach the user as one line, so Dask's own accounts of them stay unsaid.
+    for logger in ("distributed", "tornado", "asyncio"):
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
+    warnings.filterwarnings("ignore", "Sending large graph")
+    try:
+        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError):
+        raise PipelineError(
+            f"no Dask scheduler answers at {address}: start one with `dask scheduler`, or correct the address"
+        ) from None
+    try:
+        if not client.nthreads():
+            tell(f"Waiting for a worker to join {address}")
+            client.wait_for_workers(1)
+        try:
+            versions = set(client.run(_version).values())
+        except ImportError:
+            versions = {None}
+        if versions - {__version__}:
+            raise PipelineError(f"every worker of {address} needs domination-pipeline {__version__}")
+        yield client.get_executor(pure=False)
+    finally:
+        with suppress(Exception):
+            client.close(timeout=1)
+
+
+def _version() -> str:
+    return __version__

@@ -1,0 +1,77 @@
+"""The `pipeline` command. Whatever goes wrong ends here, as one line and an exit status."""
+
+from __future__ import annotations
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from pipeline.batch.outcome import INTERRUPTED, explain
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # γ on a legacy code page
+    # Job schedulers end a job with SIGTERM; it keeps what was proved, as Ctrl-C does.
+    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
+    try:
+        status = _invoke(list(sys.argv[1:] if arguments is None else arguments))
+        with suppress(BrokenPipeError):
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        _complain("interrupted")
+        status = INTERRUPTED
+    except BrokenPipeError:
+        status = 0
+    except Exception as error:
+        if os.environ.get("PIPELINE_DEBUG"):
+            raise
+        cause, status = explain(error)
+        _complain(f"error: {cause}")
+    _flush_or_discard_output()
+    return status
+
+
+def _invoke(arguments: list[str]) -> int:
+    import typer
+
+    from pipeline.cli.app import app
+
+    command = typer.main.get_command(app)
+    try:
+        with command.make_context("pipeline", arguments or ["--help"]) as context:
+            command.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    except typer.Abort:
+        raise KeyboardInterrupt from None
+    except typer.TyperException as error:
+        cause = error.format_message()
+        if cause.startswith("Usage:"):  # a group of commands, called bare
+            print(cause)
+            return 0
+        where = getattr(getattr(error, "ctx", None), "command_path", "pipeline")
+        _complain(f"error: {cause.rstrip('.')} (see `{where} --help`)")
+        return error.exit_code
+    return 0
+
+
+def _complain(text: str) -> None:
+    from pipeline.output.text import terminal_text
+
+    with suppress(OSError):
+        print(terminal_text(text), file=sys.stderr)
+
+
+def _flush_or_discard_output() -> None:
+    """Python flushes again as it exits, and would report a closed pipe or a full disk with a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,107 @@
+"""The commands that need no database."""
+
+from typing import Annotated
+
+import typer
+
+from pipeline.batch.outcome import DONE, PARTIAL
+from pipeline.cli.common import (
+    check_folder,
+    finish,
+    print_json,
+    print_summaries,
+    read_and_report,
+    show_result,
+)
+from pipeline.cli.options import (
+    ANALYSIS,
+    EFFORT,
+    KINDS,
+    READING,
+    Given,
+    Json,
+    Name,
+    Out,
+    Scheduler,
+    Source,
+    with_options,
+)
+from pipeline.errors import InputError
+from pipeline.options import DEFAULT_BEST, Options
+
+
+@with_options(analysis=ANALYSIS, reading=READING)
+def analyse(
+    source: Source,
+    analysis: Given,
+    reading: Given,
+    out: Out = None,
+    as_json: Json = False,
+    name: Name = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Analyse one network, with no database.
+
+    \b
+      pipeline analyse example:karate --out results
+    """
+    options = Options(**analysis)
+    check_folder(out)
+
+    from pipeline.batch import folders
+    from pipeline.batch.interrupts import for_at_most
+    from pipeline.batch.machines import Machines, analyse_here
+    from pipeline.result import Interrupted
+
+    network = read_and_report(source, name, reading)
+    result = None
+    try:
+        with Machines() as machines:
+            result = analyse_here(network, options, machines.cluster(scheduler))
+        if out is not None:
+            from pipeline.output.files import write_files
+
+            write_files(result, out)
+    except KeyboardInterrupt as interrupt:
+        result = interrupt.result if isinstance(interrupt, Interrupted) else result
+        if result is not None and out is not None:
+            folders.write_essential_files(result, out)
+            with for_at_most(folders.SPARE_SECONDS):
+                folders.write_other_files(result, out)
+        raise
+    finally:
+        if result is not None and as_json:
+            print_summaries([result.summary()])
+        elif result is not None:
+            show_result(result)
+    finish(PARTIAL if result.unfinished else DONE)
+
+
+@with_options(analysis=EFFORT | KINDS, reading=READING)
+def sets(
+    source: Source,
+    analysis: Given,
+    reading: Given,
+    limit: Annotated[int | None, typer.Option(metavar="N", min=0, help="List only the first N.")] = None,
+    sample: Annotated[int | None, typer.Option(metavar="N", min=1, help="Draw N sets uniformly.")] = None,
+    best: Annotated[
+        str | None, typer.Option(metavar="CRITERIA", help=f"Print the best set, such as by {DEFAULT_BEST}.")
+    ] = None,
+) -> None:
+    """Print minimum dominating sets with their measures, as JSON lines.
+
+    \b
+      pipeline sets example:florentine --best min:ego_bridges
+    """
+    if sum(choice is not None for choice in (limit, sample, best)) > 1:
+        raise InputError("give only one of --limit, --sample and --best")
+    options = Options(**analysis, best=DEFAULT_BEST if best is None else best)
+
+    from pipeline.domination.streams import stream_sets
+
+    network = read_and_report(source, None, reading)
+    is_proved = True
+    for line in stream_sets(network, options, limit=limit, sample=sample, best=best is not None):
+        print_json(line)
+        is_proved = line.get("best_proved", True)
+    finish(DONE if is_proved else PARTIAL)

@@ -1,0 +1,51 @@
+"""The list of commands. Each imports what it needs as it runs, so that `--help` is quick."""
+
+from typing import Annotated
+
+import typer
+
+from pipeline.cli import analyse, batch, db, networks, results
+from pipeline.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,  # importing rich would double the time of --help
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"pipeline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def pipeline(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Find the fewest actors whose ego networks cover a network, and who is always, possibly or never one.
+
+    \b
+      pipeline run
+      pipeline analyse example:karate --out results
+    """
+
+
+for command in (
+    batch.run,
+    analyse.analyse,
+    analyse.sets,
+    networks.ingest,
+    batch.solve,
+    results.query,
+    results.show,
+    results.report,
+    results.export,
+):
+    app.command()(command)
+app.command("list")(networks.list_networks)
+app.command()(networks.drop)
+app.add_typer(db.app, name="db")

@@ -1,0 +1,114 @@
+"""The options that several commands share, each declared once."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Annotated, Any, TypeAlias
+
+import typer
+
+from pipeline.errors import InputError
+from pipeline.options import DEFAULT_BEST, DEFAULT_TIME_LIMIT, STAGES
+
+Command: TypeAlias = Callable[..., None]
+Given: TypeAlias = dict[str, Any]  # the options of a group that were given, under their config keys
+
+
+def _option(kind: type, flags: str, metavar: str | None, text: str, envvar: str | None = None) -> Any:
+    declared = typer.Option(*flags.split(), metavar=metavar, help=text, envvar=envvar, show_default=False)
+    return Annotated[kind | None, declared]
+
+
+READING = {
+    "format": _option(str, "--format", "FORMAT", "The file's format, if the guess is wrong."),
+    "encoding": _option(str, "--encoding", "NAME", "The text encoding, such as cp1252."),
+    "source_column": _option(str, "--source", "COLUMN", "The column that holds one end of each tie."),
+    "target_column": _option(str, "--target", "COLUMN", "The column that holds the other end."),
+    "header": _option(bool, "--header/--no-header", None, "Whether the first row names the columns."),
+    "sheet": _option(str, "--sheet", "NAME", "The sheet of a workbook."),
+    "two_mode": _option(bool, "--two-mode/--one-mode", None, "Whether the two ends are of different sorts."),
+    "nodes": _option(str, "--nodes", "FILE", "A table of vertices and their attributes."),
+    "relation": _option(str, "--relation", "NAME", "Read only this relation of several."),
+    "min_weight": _option(float, "--min-weight", "NUMBER", "Leave out ties that weigh less."),
+}
+KINDS = {
+    "direction": _option(str, "--direction", "out|in", "An ego dominates along its arcs, or against them."),
+    "distance": _option(int, "--distance", "K", "An ego dominates all within K steps. Default: 1."),
+    "total": _option(bool, "--total/--no-total", None, "Every ego needs an ego neighbour too."),
+    "independent": _option(bool, "--independent/--no-independent", None, "No two egos are adjacent."),
+    "egos_where": _option(str, "--egos-where", "KEY=VALUE", "Only such vertices may be egos."),
+    "cover_where": _option(str, "--cover-where", "KEY=VALUE", "Only such vertices need dominating."),
+}
+EFFORT = {
+    "time_limit": _option(
+        float,
+        "--time-limit",
+        "SECONDS",
+        f"For the whole analysis of one network. Default: {DEFAULT_TIME_LIMIT:g}.",
+        "PIPELINE_TIME_LIMIT",
+    ),
+    "workers": _option(int, "--workers", "N", "Processes to use. Default: all cores.", "PIPELINE_WORKERS"),
+    "seed": _option(int, "--seed", "N", "Fixes which sets are sampled. Default: 0.", "PIPELINE_SEED"),
+}
+ANALYSIS = {
+    "through": _option(str, "--through", "STAGE", f"Stop after one of {', '.join(STAGES)} (the default)."),
+    "sets": _option(str, "--sets", "N|all", "How many sets to keep. Default: 100, fewer on large networks."),
+    "best": _option(str, "--best", "CRITERIA", f"What set 1 optimises, in order. Default: {DEFAULT_BEST}."),
+    **EFFORT,
+    **KINDS,
+}
+
+Source = Annotated[
+    str, typer.Argument(metavar="SOURCE", help="A file, - for standard input, or example:NAME.")
+]
+StoredName = Annotated[str, typer.Argument(metavar="NAME", help="A network in Neo4j.")]
+Name = Annotated[str | None, typer.Option("--name", metavar="NAME", help="What to call the network.")]
+Replace = Annotated[bool, typer.Option("--replace", help="Replace a stored network of the same name.")]
+Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the result files here.")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(
+        "--scheduler", metavar="ADDRESS", help="Solve on this Dask cluster.", envvar="PIPELINE_SCHEDULER"
+    ),
+]
+
+
+def with_options(**groups: Mapping[str, Any]) -> Callable[[Command], Command]:
+    """Show each named parameter to Typer as a group of options, and pass on those that were given."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gather(**values: Any) -> None:
+            for parameter, group in groups.items():
+                values[parameter] = {key: value for key in group if (value := values.pop(key)) is not None}
+                if values[parameter].get("sets", "").isdecimal():
+                    values[parameter]["sets"] = int(values[parameter]["sets"])
+            try:
+                command(**values)
+            except InputError as error:
+                raise _spelt_as_option(error, groups) from None
+
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        own = inspect.signature(command, eval_str=True).parameters.values()
+        parameters = [each.replace(kind=keyword) for each in own if each.name not in groups] + [
+            inspect.Parameter(key, keyword, default=None, annotation=annotation)
+            for group in groups.values()
+            for key, annotation in group.items()
+        ]
+        gather.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        gather.__annotations__ = {each.name: each.annotation for each in parameters}
+        return gather
+
+    return decorate
+
+
+def _spelt_as_option(error: InputError, groups: Mapping[str, Mapping[str, Any]]) -> InputError:
+    """`time_limit: ...` becomes `--time-limit: ...`."""
+    key, _, rest = str(error).partition(":")
+    if not any(key in group for group in groups.values()):
+        return error
+    return InputError(f"--{key.removesuffix('_column').replace('_', '-')}:{rest}")

@@ -1,0 +1,179 @@
+"""The commands that look at stored results."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pipeline.batch.outcome import tell
+from pipeline.cli.common import open_store, print_json, print_query
+from pipeline.cli.options import Json, StoredName
+from pipeline.errors import InputError
+
+if TYPE_CHECKING:
+    from pipeline.result import Result
+    from pipeline.store import Store
+
+
+def query(
+    name: Annotated[str | None, typer.Argument(metavar="QUERY", help="Without one, list them.")] = None,
+    network: Annotated[str | None, typer.Option(metavar="NAME", help="Only this network.")] = None,
+    parameters: Annotated[
+        list[str] | None,
+        typer.Option("--param", metavar="KEY=VALUE", help="Set a parameter of the query; may be repeated."),
+    ] = None,
+    cypher: Annotated[bool, typer.Option("--cypher", help="Print the query's text, for Browser.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Run a named Cypher query on the stored results.
+
+    \b
+      pipeline query ranking --network karate
+    """
+    from pipeline.store.catalogue import find_query
+
+    if name is None:
+        return _list_queries(as_json)
+    chosen = find_query(name)
+    if cypher:
+        if as_json or network or parameters:
+            raise InputError("--cypher prints the query as it is, and takes no other option")
+        return print(chosen.text, end="")
+    values = {}
+    for parameter in parameters or ():
+        key, equals, values[key] = parameter.partition("=")
+        if not equals:
+            raise InputError(f"--param: {parameter!r} is not of the form KEY=VALUE")
+    network = values.pop("network", network)
+    chosen.bind(values)  # a wrong parameter starts no server
+    with open_store() as store:
+        if network is not None:
+            _write_kept_result(store, network)
+        rows = store.query(name, network, **values)
+    if as_json:
+        print_json(rows)
+    else:
+        print_query(name, rows)
+        if chosen.draws:
+            tell(f"Neo4j Browser draws this query: paste the output of `pipeline query {name} --cypher`")
+
+
+def _list_queries(as_json: bool) -> None:
+    from pipeline.output.terminal import print_rows
+    from pipeline.store import query_catalogue
+
+    queries = query_catalogue()
+    if as_json:
+        print_json(
+            [{"query": q.name, "parameters": q.parameters, "description": q.description} for q in queries]
+        )
+    else:
+        print_rows(
+            [{"query": q.name, "parameters": [*q.parameters], "description": q.description} for q in queries]
+        )
+
+
+def show(
+    name: StoredName,
+    number: Annotated[int, typer.Option("--set", metavar="K", help="The number of a stored set.")],
+) -> None:
+    """Choose the set whose roles Browser, reports and exports show.
+
+    \b
+      pipeline show karate --set 2
+    """
+    with open_store() as store:
+        _write_kept_result(store, name)
+        store.show(name, number)
+    tell(f"{name} now shows set {number}")
+
+
+def report(
+    name: StoredName,
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="An .html file, or a folder. Default: NAME.html.")
+    ] = None,
+    figure: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Draw a figure for print: .svg, .png or .pdf; may be repeated."),
+    ] = None,
+    view: Annotated[
+        str | None, typer.Option(metavar="both|partition|roles", help="What the figure shows. Default: both.")
+    ] = None,
+    ego: Annotated[str | None, typer.Option(metavar="ID", help="Draw only this ego network.")] = None,
+) -> None:
+    """Write a report that works offline, or figures for print.
+
+    \b
+      pipeline report karate --figure karate.pdf
+    """
+    from pipeline.output.figures import figure_format, write_figure
+    from pipeline.output.report import write_report
+    from pipeline.output.text import safe_file_name
+
+    if not figure and (view is not None or ego is not None):
+        raise InputError("--view and --ego shape a figure: add --figure FILE")
+    for path in figure or ():
+        figure_format(path)
+    if out is None:
+        out = None if figure else Path(f"{safe_file_name(name)}.html")
+    elif out.is_dir() or not (out.suffix or out.exists()):
+        out /= "report.html"
+    result = _stored_result(name)
+    for path in figure or ():
+        write_figure(result, path, view=view or "both", ego=ego)
+        tell(f"Wrote {path}")
+    if out is not None:
+        write_report(result, out)
+        tell(f"Wrote {out}")
+
+
+def export(
+    name: StoredName,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PATH", help="A file, or a folder for CSV. Default: NAME-export, in this folder."
+        ),
+    ] = None,
+    format: Annotated[
+        str | None, typer.Option(metavar="csv|xlsx|graphml|gexf", help="Default: by the extension, else csv.")
+    ] = None,
+) -> None:
+    """Write a network and its results for Gephi or a spreadsheet.
+
+    \b
+      pipeline export karate --out karate.graphml
+    """
+    from pipeline.output.export import export as write_export
+    from pipeline.output.export import export_format
+    from pipeline.output.text import safe_file_name
+
+    format = export_format(out or "--format", format or (None if out else "csv"))
+    if out is None or (out.is_dir() and format != "csv"):
+        # Not plain NAME.graphml, which may well be the file that the network came from.
+        out = (out or Path()) / f"{safe_file_name(name)}-export{'' if format == 'csv' else f'.{format}'}"
+    for path in write_export(_stored_result(name), out, format):
+        tell(f"Wrote {path}")
+
+
+def _stored_result(name: str) -> Result:
+    with open_store() as store:
+        _write_kept_result(store, name)
+        result = store.load_result(name)
+    if result.stale:
+        tell(f"Warning: the result of {name} is stale, as the network was edited after it; solve it again")
+    if result.unfinished:
+        tell(f"Warning: the result of {name} is partial; unfinished: {', '.join(result.unfinished)}")
+    return result
+
+
+def _write_kept_result(store: Store, name: str) -> None:
+    from pipeline.batch.kept import kept_files, write_kept
+
+    if kept_files(name):
+        with store.lock(name):
+            for stored in store.networks(name):
+                write_kept(store, store.load(name), stored)
