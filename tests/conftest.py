@@ -29,6 +29,8 @@ def _isolated_environment(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("NEO4J_")]:
             patch.delenv(name)
         patch.setenv("PIPELINE_HOME", str(home))
+        # Test servers are short-lived: without the optimising compiler they use far less processor time.
+        patch.setenv("PIPELINE_NEO4J_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield
     ManagedServer(home).stop()
 

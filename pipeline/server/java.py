@@ -81,11 +81,12 @@ def _java_path(path: Path) -> str:
     return str(path)
 
 
-def heap_size() -> str:
+def user_flags() -> list[str]:
+    """The heap's size, and any other options that the user has for this server's Java."""
     size = os.environ.get("PIPELINE_NEO4J_HEAP") or "2g"
     if not re.fullmatch(r"[1-9][0-9]*[mMgG]", size):
         raise InputError(f"PIPELINE_NEO4J_HEAP must be a size such as 4g or 800m, not {size!r}")
-    return size
+    return [f"-Xmx{size}", *os.environ.get("PIPELINE_NEO4J_JAVA_OPTIONS", "").split()]
 
 
 def _marker(folder: Path) -> str:
@@ -105,8 +106,8 @@ class ServerProcess:
         arguments = [
             _marker(folder),
             f"{_PORTS_FLAG}{ports.bolt},{ports.http}",
-            f"-Xmx{heap_size()}",
             *_SERVER_FLAGS,
+            *user_flags(),
             _ENTRY_POINT,
             f"--home-dir={_java_path(folder)}",
             f"--config-dir={_java_path(folder / 'conf')}",

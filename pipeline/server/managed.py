@@ -121,10 +121,10 @@ class ManagedServer:
 
     def _launch(self) -> ServerProcess:
         from pipeline.server.jars import fetch_jars, listed_jars
-        from pipeline.server.java import ServerProcess, heap_size
+        from pipeline.server.java import ServerProcess, user_flags
         from pipeline.server.settings import neo4j_conf
 
-        heap_size()  # refuse a bad setting before the download
+        user_flags()  # refuse a bad setting before the download
         library = fetch_jars(listed_jars())
         if shutil.disk_usage(self._folder).free < _LEAST_FREE_BYTES:
             raise folders.disk_full(self.home, "PIPELINE_HOME")
