@@ -1,0 +1,217 @@
+"""Text to a table: finds the separator, the quoting and the comments."""
+
+import ast
+import csv
+import re
+from collections.abc import Sequence
+from itertools import compress
+from typing import Any
+
+from pipeline.formats.problems import Unreadable, counted, shown
+from pipeline.formats.table import SPACES, Table, needs_trimming, trimmed
+from pipeline.formats.values import columns_of, is_number, plain, squeezed
+from pipeline.formats.vocabulary import ID_NAMES, named_ends
+from pipeline.network import Value
+
+_SEPARATORS = "\t;,|"  # on equal evidence the earlier wins: `a;b;1,5` has a decimal comma
+_SEPARATOR_LINE = re.compile(r"\s*\"?sep=(\\t|.)\"?[\t;,]*\n", re.IGNORECASE)
+_QUOTED = re.compile(r'"[^"]*"')
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_COMMENT_MARKS = ("#", "%", "// ", '"# ')
+_TAG = re.compile(r"[#%]\w")
+_RULE = re.compile(r"[|+:\s]*[-=]{3,}[-=|+:\s]*")
+_PYTHON_VALUES = re.compile(r"([^{]*?)[\s,;](\{(?:['\"].*)?\})\s*")
+_NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
+
+
+def split_table(text: str, may_be_one_column: bool = False) -> Table:
+    separator = None
+    if declared := _SEPARATOR_LINE.match(text):
+        separator = declared[1].replace("\\t", "\t")
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    lines = text.split("\n")
+    row_attributes = _take_python_values(lines) if "{" in text else {}
+    separator = separator or _guess_separator(lines)
+    if may_be_one_column and separator == SPACES and not _are_columns_of_words(lines):
+        separator = "\t"
+    rows, numbers = _split(text, lines, separator)
+    table = Table(rows, numbers, separator, ends_mid_line=bool(lines[-1].strip()))
+    if any(mark in text for mark in (*_COMMENT_MARKS, "---", "===")):
+        table = _without_comments(table, lines)
+    if not table.rows:
+        raise Unreadable("the file holds no rows, only comments or separators")
+    if row_attributes:
+        table.row_attributes = columns_of([row_attributes.get(line, {}) for line in table.lines])
+    return table
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    if separator == SPACES:
+        return _words(line)
+    return [trimmed(cell).strip('"') for cell in line.split(separator)]
+
+
+def _take_python_values(lines: list[str]) -> dict[int, dict[str, Value]]:
+    """Cut off the `{'weight': 2}` that networkx writes after a tie, and return these by line."""
+    first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
+    found: dict[int, dict[str, Value]] = {}
+    for index, line in enumerate(lines if _PYTHON_VALUES.fullmatch(first[:10_000]) else ()):
+        if line.strip() and not line.startswith("#"):
+            match = _PYTHON_VALUES.fullmatch(line)
+            if match is None:
+                raise Unreadable("the {...} that other lines end with is missing or cut short", index + 1)
+            lines[index], found[index + 1] = match[1], _python_values(match[2])
+    return found
+
+
+def _python_values(text: str) -> dict[str, Value]:
+    if text == "{}":
+        return {}
+    try:
+        return {
+            str(key): plain(value) for key, value in ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", text)).items()
+        }
+    except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
+        return {"data": text}
+
+
+def _guess_separator(lines: list[str]) -> str:
+    spread = lines[:100] + lines[100 :: len(lines) // 100 + 1]
+    filled = [line[:10_000] for line in spread if line.strip()]
+    sample = [line for line in filled if not line.lstrip().startswith(_COMMENT_MARKS)]
+    sample = sample or filled
+    bare = [_QUOTED.sub("q", line).strip(" ") for line in sample]
+    counts = {separator: sum(separator in line for line in bare) for separator in _SEPARATORS}
+    for line in sample[:10]:
+        for separator in _SEPARATORS:
+            ends = named_ends(split_line(line, separator))
+            if ends and ends.is_unmistakable and 2 * counts[separator] >= max(counts.values()):
+                return separator
+    best = max(counts, key=counts.__getitem__)
+    others = sum(best not in line and " " in line for line in bare)
+    if not counts[best] or (counts[best] < others and best not in bare[-1]) or 3 * counts[best] < others:
+        return SPACES
+    words = [line.split() for line in bare]
+    if best == "\t" and any(" " in line for line in bare):
+        is_mixed = any(len(line.split("\t")[0].split()) > 1 for line in bare[1:] or bare)
+        if is_mixed and all(is_number(word) for line in words[1:] or words for word in line):
+            return SPACES
+        if others > 1 and len({len(line) for line in words}) == 1:
+            return SPACES
+    elif best != "\t" and min(map(len, words)) >= 3:
+        # `a b 1,5` and `a b x|y`: the separator shows only within the values that follow a tie.
+        is_late = all(best not in "".join(line[:2]) for line in words) and len(set(map(len, words))) == 1
+        if is_late and all(is_number(word) for line in words for word in line if best in word):
+            return SPACES
+    return best
+
+
+def _are_columns_of_words(lines: list[str]) -> bool:
+    """Rather than a list of names with spaces in them."""
+    rows = [words for line in lines[:1000] if (words := _words(line)) and not line.startswith(_COMMENT_MARKS)]
+    if rows[1:] and all(is_number(row[0]) for row in rows[1:]):
+        return True
+    return len(set(map(len, rows))) == 1 and squeezed(rows[0][0]) in ID_NAMES
+
+
+def _words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [bare or trimmed(quoted.replace('""', '"')) for quoted, bare in _WORD.findall(line)]
+
+
+def _split(text: str, lines: list[str], separator: str) -> tuple[list[list[str]], Sequence[int]]:
+    """The rows that hold anything, and the line on which each starts."""
+    numbers: Sequence[int] = range(1, len(lines) + 1)
+    if separator == SPACES:
+        rows = list(map(_words if '"' in text else str.split, lines))
+        if " #" in text or "\t#" in text:
+            rows = [row[: row.index("#", 1)] if "#" in row[2:] else row for row in rows]
+    elif '"' in text:
+        rows, numbers = _split_quoted(lines, separator)
+    else:
+        rows = [line.split(separator) for line in lines]
+    if needs_trimming(text, separator) if separator != SPACES else any(c in text for c in "\0\u200b\ufeff"):
+        rows = [list(map(trimmed, row)) for row in rows]
+    is_filled = list(map(any, rows))
+    return list(compress(rows, is_filled)), list(compress(numbers, is_filled))
+
+
+def _split_quoted(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
+    """Keep to the rules of CSV if the file does. Else a stray quotation mark must not swallow later lines."""
+    lines = [
+        line.replace('"', "") if line.startswith(("# ", "% ")) and line.count('"') % 2 else line
+        for line in lines
+    ]
+    spaces_after_quote = re.compile(f'(?<=") +(?={re.escape(separator)}|$)')
+    problem = None
+    for attempt, settings in enumerate(({}, {}, {"escapechar": "\\", "doublequote": False})):
+        try:
+            tidy = [spaces_after_quote.sub("", line) for line in lines] if attempt else lines
+            return _records(tidy, separator, strict=True, **settings)
+        except Unreadable as error:
+            problem = problem or error
+    assert problem is not None
+    rows = []
+    for number, line in enumerate(lines, 1):
+        (row, *_), _ = _records([line], separator, first_line=number)
+        if row and row[-1].endswith("\n"):
+            if separator != "\t":
+                raise Unreadable("a quotation mark is never closed", number)
+            row = line.split(separator)
+        rows.append(row)
+    return rows, list(range(1, len(lines) + 1))
+
+
+def _records(
+    lines: list[str], separator: str, first_line: int = 1, **settings: Any
+) -> tuple[list[list[str]], list[int]]:
+    rows, starts = [], [first_line]
+    try:
+        reader = csv.reader(
+            (line + "\n" for line in lines), delimiter=separator, skipinitialspace=True, **settings
+        )
+        for row in reader:
+            rows.append(row)
+            starts.append(reader.line_num + first_line)
+    except (csv.Error, ValueError) as error:
+        raise Unreadable(f"the row cannot be split into cells ({error})", starts[-1]) from None
+    return rows, starts[:-1]
+
+
+def _without_comments(table: Table, lines: list[str]) -> Table:
+    marks = ("#", "%", "/", "-", "=", "|", "+", ":", "")
+    suspects = [
+        (i, lines[table.lines[i] - 1].strip()) for i, row in enumerate(table.rows) if row[0][:1] in marks
+    ]
+    comments = {i: line for i, line in suspects if line.startswith(_COMMENT_MARKS[:3])}
+    rules = {i for i, line in suspects if _RULE.fullmatch(line)}
+    if not comments and not rules:
+        return table
+    first = next((i for i in range(len(table.rows)) if i not in comments and i not in rules), None)
+    length = len(table.rows[-1 if first is None else first])
+    like_rows = [i for i, line in comments.items() if _TAG.match(line) and len(table.rows[i]) == length > 1]
+    if like_rows and _are_tags(table, like_rows, comments):
+        table.warnings.append(
+            "lines such as " + shown(comments[like_rows[0]]) + " were read as ties, not as comments"
+        )
+        comments = {
+            i: line for i, line in comments.items() if not _TAG.match(line) or len(table.rows[i]) > length
+        }
+    elif hidden := [i for i in like_rows if first is not None and i > first]:
+        example = f"line {table.lines[hidden[0]]}, {shown(comments[hidden[0]])}"
+        table.warnings.append(
+            f"skipped {counted(len(hidden), 'comment')} in the shape of a row, such as {example}"
+        )
+    kept = [i for i in range(len(table.rows)) if i not in comments and i not in rules]
+    table.comments = [(table.lines[i], line) for i, line in comments.items() if not kept or i < kept[0]]
+    is_one_block = bool(kept) and len(kept) == len(table.rows) - kept[0]
+    return table.from_row(kept[0]) if is_one_block else table.keeping(kept)
+
+
+def _are_tags(table: Table, like_rows: list[int], comments: dict[int, str]) -> bool:
+    """In a network of hashtags, they also stand in other columns, or start most rows below the header."""
+    rows = (row for i, row in enumerate(table.rows) if i not in comments or _TAG.match(comments[i]))
+    if any(_TAG.match(row[1]) for row in rows if row[1:]):
+        return True
+    return 0 not in comments and 2 * len(like_rows) >= len(table.rows) - 1

@@ -1,0 +1,91 @@
+"""Tells a text's format by its content, and by its file's extension where the content leaves doubt."""
+
+import re
+
+from pipeline.formats.decoding import line_at
+from pipeline.formats.graph6 import is_graph6
+from pipeline.formats.metis import is_metis
+from pipeline.formats.names import FORMAT_OF_SUFFIX, suffix_of
+from pipeline.formats.options import TABLE
+from pipeline.formats.problems import Unreadable
+from pipeline.formats.sif import looks_like_sif
+
+_START = 2**16
+_COMMENTS = r"(?:\s*+[#%].*\n)*+\s*+"
+_XML_PROLOGUE = r"\s*+(?:<\?[^>]*>\s*+|<!--(?s:.*?)-->\s*+)*+"
+_SIGNATURES = (
+    ("mtx", r"\s*+%+ ?MatrixMarket"),
+    ("graphml", _XML_PROLOGUE + r"<(?:!DOCTYPE\s+|\w+:)?graphml\b"),
+    ("gexf", _XML_PROLOGUE + r"<(?:!DOCTYPE\s+|\w+:)?gexf\b"),
+    (
+        "pajek",
+        r"(?:(?!\*).*\n){0,3}" + _COMMENTS + r"\*[ \t]*(?:vertices|network|partition|vector)\b(?![,;])",
+    ),
+    ("pajek", r"(?:\s*+(?:[#%]|/\*).*\n)*+\s*+\*(?:vertices|network)\b(?![,;])"),
+    (
+        "dl",
+        r"\s*+dl(?:[ \t]*\n\s*+|[ \t,]+)(?:n[rcm]?\s*+=|n[rcm]?[ ,]+\d++\s(?s:.*?)\bdata\s*+:|format\b|labels\b|title\b)",
+    ),
+    (
+        "gml",
+        _COMMENTS + r"(?:[a-z]\w*+\s++(?:\"[^\"]*\"|[-\d.]++)" + _COMMENTS + r")*+graph\s*+\[(?:\s|\w+\s|\])",
+    ),
+    ("dimacs", r"(?:\s*+(?:c\b|[#%]).*\n)*+\s*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+"),
+    ("json", r"\s*+(?://.*\n\s*+)*(?:\{\s*+[\"}]|\[\s*+(?:\{|\[|\]\s*+$))"),
+)
+_EXPORT = "which is not read; export it as GraphML, GML or a list of ties"
+_FOREIGN = (
+    (
+        _XML_PROLOGUE + r"<(?:!DOCTYPE\s+html|html|head|body)\b",
+        "this is a web page, not a network; download the raw file",
+    ),
+    (
+        r"\s*+(?:40[034]|429|50[023]):? [A-Z][a-z]+ ?[A-Za-z ]*\s*+$",
+        "this is a server's error message; download the file again",
+    ),
+    (
+        r"version https://git-lfs",
+        "this is a Git LFS pointer, not the file itself; fetch it with git lfs pull",
+    ),
+    (r"%PDF-|\{\\rtf", "this is a document, not a network; save the data as plain text"),
+    (
+        r"(?://.*\n|/\*(?s:.*?)\*/|\s)*+(?:strict\s+)?(?:di)?graph\s*+(?:\"[^\"]*\"|\w+)?\s*+\{",
+        f"this is Graphviz DOT, {_EXPORT}",
+    ),
+    (r"\s*+nodedef>", f"this is GDF, {_EXPORT}"),
+    (r"\s*+\*(?:node|tie) data", f"this is Netdraw's VNA, {_EXPORT}"),
+    (
+        _COMMENTS + r"(?:LEDA\.GRAPH|\(tlp\s|DGS00\d|AdjacencyGraph\n|>>digraph6<<|33D32945 STP)",
+        f"this is a format {_EXPORT}",
+    ),
+    (r"\s*+<(?:\?xml|!DOCTYPE|!--|\w+ [\w:]+=)", f"this is XML other than GraphML and GEXF, {_EXPORT}"),
+)
+# Formats whose files always show a signature, under extensions that lists of ties are given too.
+_SHARED_SUFFIXES = ("net", "dl", "col", "gr", "dimacs")
+
+
+def detect_format(text: str, file_name: str) -> str:
+    start, suffix = text[:_START], suffix_of(file_name)
+    for format, signature in _SIGNATURES:
+        if re.match(signature, start, re.IGNORECASE):
+            return format
+    for signature, cause in _FOREIGN:
+        if re.match(signature, start, re.IGNORECASE):
+            raise Unreadable(cause, line_at(start, len(start) - len(start.lstrip())))
+    format = FORMAT_OF_SUFFIX.get(suffix)
+    rows = [line.split("\t" if "\t" in start else None) for line in start.split("\n")[:2000] if line.strip()]
+    if format and not (suffix in _SHARED_SUFFIXES and _is_plain_list(start, suffix)):
+        return format
+    if suffix == "lgl":
+        raise Unreadable(f"this is LGL, {_EXPORT}")
+    if suffix not in ("csv", "tsv", "edges", "edgelist") and is_metis(text):
+        return "metis"
+    if suffix not in ("csv", "tsv") and is_graph6(text):
+        return "graph6"
+    complete_rows = rows[:-1] if len(text) > _START else rows
+    return "sif" if looks_like_sif([row for row in complete_rows if not row[0].startswith("#")]) else TABLE
+
+
+def _is_plain_list(start: str, suffix: str) -> bool:
+    marks = {"net": r"\*", "dl": r"dl\b|data\s*+:"}.get(suffix, r"[cpe]\b")
+    return not re.search(rf"^[ \t]*(?:{marks})", start, re.IGNORECASE | re.MULTILINE)

@@ -1,0 +1,220 @@
+"""Tables that list ties: one to a row, or all of a vertex's in its row."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from pipeline.formats.declared_sizes import Declared, take_declaration
+from pipeline.formats.draft import WEIGHT, Draft, Ties, index_labels, two_mode_draft
+from pipeline.formats.end_columns import choose_ends
+from pipeline.formats.headers import has_header, is_numeric
+from pipeline.formats.options import ReadOptions
+from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
+from pipeline.formats.table import SAMPLE, SHEET, SPACES, Table, extent, padded
+from pipeline.formats.values import is_number, squeezed, text_of, typed_column, unused_name
+from pipeline.formats.vocabulary import TOTALS, named_ends, nomination_columns
+from pipeline.network import Attributes, Indices
+
+
+def read_edge_list(table: Table, options: ReadOptions) -> Draft:
+    declared, table, is_bare = take_declaration(table, options)
+    header = table.rows[0] if not is_bare and has_header(table, options) else None
+    if header and nomination_columns(header) and not options.names_columns:
+        return _read_nominations(table)
+    if header and len(table.rows) == 1:
+        raise Unreadable("there is a header, but no rows below it", table.lines[0])
+    table.check_last_row()
+    body = table.from_row(1) if header else table
+    if header and header in body.rows:  # several files were joined
+        body = body.keeping([i for i, row in enumerate(body.rows) if row != header])
+    _check_lengths(header, body, is_settled=options.chosen_format == "edgelist" or declared.is_konect)
+    header = padded(header, table.width) if header else None
+    names = column_names(header, table.width)
+    source, target = choose_ends(header, names, body, options)
+    body = _without_totals(body, source, target)
+    declared.check_rows(len(body.rows))
+
+    attributes = attribute_columns(body, names, skipped=(source, target)) | body.row_attributes
+    if header is None:
+        _name_values(attributes, (source, target), declared)
+    elif not header[0] and 0 not in (source, target):
+        attributes.pop(names[0], None)  # row numbers
+    is_two_mode = declared.is_two_mode if options.two_mode is None else options.two_mode
+    draft = ties_between(body.column(source), body.column(target), attributes, is_two_mode, declared)
+    draft.columns = (names[source], names[target])
+    draft.warnings = [*table.warnings, *draft.warnings]
+    if header and not named_ends(header) and not options.names_columns and len(names) > 2:
+        draft.warnings.append(f"the columns {listing(draft.columns)} are a guess; see --source and --target")
+    return draft
+
+
+def ties_between(
+    sources: list[str],
+    targets: list[str],
+    attributes: Attributes,
+    is_two_mode: bool,
+    declared: Declared | None = None,
+) -> Draft:
+    """A tie for each row that has both ends. The one end of another row is kept as a vertex."""
+    declared = declared or Declared()
+    if is_two_mode:
+        (first, tails), (second, heads) = index_labels(sources), index_labels(targets)
+        ids = []
+    else:
+        ends = [""] * (2 * len(sources))
+        ends[0::2], ends[1::2] = sources, targets
+        ids, positions = index_labels(ends)
+        tails, heads = positions[0::2], positions[1::2]
+    directed = _take_directions(attributes, declared.is_directed)
+    ties = Ties.of(tails, heads, directed, attributes).where((tails >= 0) & (heads >= 0))
+    if is_two_mode:
+        draft = two_mode_draft("edgelist", declared.completed(first, 0), declared.completed(second, 1), ties)
+    else:
+        draft = Draft("edgelist", declared.completed(ids, 0), ties)
+    draft.warnings += _notes_on_ends(sources, targets, tails, heads, draft.ids) + declared.notes(
+        len(draft.ids)
+    )
+    return draft
+
+
+def _notes_on_ends(
+    sources: list[str], targets: list[str], tails: Indices, heads: Indices, ids: list[str]
+) -> list[str]:
+    notes = []
+    if lone := np.flatnonzero((tails < 0) != (heads < 0)).tolist():
+        examples = listing([sources[row] or targets[row] for row in lone], 3)
+        notes.append(f"kept the vertex of {counted(len(lone), 'row')} with one end empty: {examples}")
+    if empty := int(((tails < 0) & (heads < 0)).sum()):
+        notes.append(f"skipped {counted(empty, 'row')} with both ends empty")
+    if missing := sorted({"NA", "N/A", "#N/A", "NaN", "NULL"}.intersection(ids)):
+        notes.append(f"read {listing(missing)} as a vertex's name; for a missing end, leave the cell empty")
+    if "\n" in "".join(ids):
+        broken = next(id for id in ids if "\n" in id)
+        notes.append(f"the id {shown(broken)} has a line break in it; is a quotation mark astray?")
+    return notes
+
+
+def _take_directions(attributes: Attributes, usual: bool) -> bool | list[bool]:
+    """Gephi's column `Type` tells of each tie whether it is directed."""
+    for key, values in attributes.items():
+        if squeezed(key) == "type":
+            kinds = [text_of(value).lower() for value in values]
+            if "undirected" in kinds and {*kinds} <= {"directed", "undirected", "mixed", ""}:
+                return [kind != "undirected" for kind in kinds]
+    return usual
+
+
+def column_names(header: Sequence[str] | None, width: int) -> list[str]:
+    names: dict[str, None] = {}
+    for column, name in enumerate(padded(header or [], width), 1):
+        names[unused_name(name or f"column {column}", names)] = None
+    return list(names)
+
+
+def attribute_columns(body: Table, names: list[str], skipped: Sequence[int]) -> Attributes:
+    columns = (column for column in range(len(names)) if column not in skipped)
+    return {names[column]: typed_column(body.column(column), body.decimal_comma) for column in columns}
+
+
+def _name_values(attributes: Attributes, ends: tuple[int, int], declared: Declared) -> None:
+    """Without a header, numbers that follow the ends are the weights."""
+    following = f"column {max(ends) + 2}"
+    values = [text_of(value) for value in attributes.get(following, [])[:SAMPLE]]
+    if WEIGHT not in attributes and is_numeric(values):
+        attributes[WEIGHT] = attributes.pop(following)
+    if declared.is_konect and "column 4" in attributes:
+        attributes["timestamp"] = attributes.pop("column 4")
+
+
+def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> None:
+    """Rows of unequal length may hide names with separators in them, or lists of neighbours."""
+    if body.separator not in (SPACES, SHEET) and 1 in body.lengths:
+        for line, row in zip(body.lines, body.rows, strict=True):
+            if len(row) == 1 and re.search(r"[\t;]|\S,\S|^\d+ +\d+$", row[0]):
+                raise Unreadable(f"{shown(row[0])} has another separator than the other rows", line)
+    if header is not None:
+        if body.width > len(header):
+            index = next(i for i, row in enumerate(body.rows) if extent(row) > len(header))
+            if body.lengths.keys() != {body.width} or not is_numeric(body.sample(body.width - 1)):
+                cause = f"the row has {extent(body.rows[index])} cells, but the header has {len(header)}"
+                raise Unreadable(f"{cause}; quote names that hold the separator", body.lines[index])
+        return
+    if is_settled or body.width <= 2:
+        return
+    extents = [extent(row) for row in body.rows] if body.separator != SPACES or len(body.lengths) > 1 else []
+    shortest = min((length for length in set(extents) if length > 1), default=body.width)
+    if shortest == body.width:
+        return
+    ids = {cell for row in body.rows for cell in row[:2]}
+    extra = [cell for row in body.rows for cell in row[shortest:] if cell]
+    are_like_ids = any(cell in ids for cell in extra) or (
+        all(map(is_count, extra)) and any(map(is_count, ids))
+    )
+    is_aligned = len(body.lengths) == 1 and body.separator != SPACES
+    if (shortest > 2 and is_aligned and ids.isdisjoint(extra)) or (
+        not are_like_ids and (is_aligned or all(map(is_number, extra)))
+    ):
+        return
+    usual = next(length for length in extents if length > 1)
+    index = next(i for i, length in enumerate(extents) if length not in (1, usual))
+    raise Unreadable(
+        f"the row has {extents[index]} cells, but the first has {usual}; quote names that hold the separator, or give "
+        "--format adjlist (each row lists neighbours) or --format edgelist (the first two cells are the tie)",
+        body.lines[index],
+    )
+
+
+def _without_totals(body: Table, source: int, target: int) -> Table:
+    last = padded(body.rows[-1], max(source, target) + 1) if body.rows else []
+    ends = [last[source], last[target]] if last else []
+    label = next((cell for cell in ends if squeezed(cell) in TOTALS), None)
+    if label is None or sum(label in row for row in body.rows) > 1:
+        return body
+    other = ends[1] if label == ends[0] else ends[0]
+    if other and not (is_number(other) and sum(other in row for row in body.rows) == 1):
+        return body
+    body.warnings.append(f"skipped the last row, {shown(label)}")
+    return body.keeping(range(len(body.rows) - 1))
+
+
+def read_adjacency_list(table: Table, options: ReadOptions) -> Draft:
+    """Each row has a vertex, then its neighbours."""
+    has_names = options.header or (options.header is None and nomination_columns(table.rows[0]))
+    body = table.from_row(1) if has_names else table
+    for line, row in zip(body.lines, body.rows, strict=True):
+        if not row[0]:
+            raise Unreadable("the row has neighbours, but no vertex in its first cell", line)
+    owners = [row[0].removesuffix(":") if table.separator == SPACES else row[0] for row in body.rows]
+    return _from_neighbours(owners, [row[1:] for row in body.rows], table, bool(options.two_mode))
+
+
+def _read_nominations(table: Table) -> Draft:
+    """A survey: the respondent, `friend 1`, `friend 2`, …, and other answers."""
+    header, body = table.rows[0], table.from_row(1)
+    _check_lengths(header, body, is_settled=True)
+    columns, names = nomination_columns(header), column_names(header, table.width)
+    nominees = [[cell for i in columns if (cell := padded(row, table.width)[i]) != "NA"] for row in body.rows]
+    named = {cell for row in nominees for cell in row} - {""}
+    others = [column for column in range(table.width) if column not in columns]
+    owner = max(others, key=lambda column: len(named.intersection(body.column(column))))
+    owners = body.column(owner)
+    if "" in owners:
+        raise Unreadable(f"the cell under {shown(names[owner])} is empty", body.lines[owners.index("")])
+    draft = _from_neighbours(owners, nominees, table, is_two_mode=False)
+    row_of = {id: row for row, id in reversed(list(enumerate(owners)))}
+    for key, values in attribute_columns(body, names, skipped=[owner, *columns]).items():
+        draft.vertex_attributes[key] = [values[row_of[id]] if id in row_of else None for id in draft.ids]
+    draft.columns = tuple(names[column] for column in (owner, *columns))
+    if strangers := sorted(named - set(owners)):
+        draft.warnings.append(f"named, but with no row of their own: {listing(strangers, 5)}")
+    return draft
+
+
+def _from_neighbours(
+    owners: list[str], neighbours: list[list[str]], table: Table, is_two_mode: bool
+) -> Draft:
+    sources = [owner for owner, row in zip(owners, neighbours, strict=True) for _ in row or [""]]
+    draft = ties_between(sources, [cell for row in neighbours for cell in row or [""]], {}, is_two_mode)
+    draft.format, draft.warnings = "adjlist", table.warnings
+    return draft

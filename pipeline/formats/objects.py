@@ -1,0 +1,125 @@
+"""networkx graphs and pandas tables to networks. The objects are left unchanged."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from pipeline.formats.draft import Draft, Ties
+from pipeline.formats.edge_list import column_names, ties_between
+from pipeline.formats.end_columns import choose_ends
+from pipeline.formats.finishing import finish
+from pipeline.formats.matrices import Layout, read_matrix
+from pipeline.formats.options import ReadOptions
+from pipeline.formats.problems import Unreadable, blaming
+from pipeline.formats.reading import add_nodes
+from pipeline.formats.table import SAMPLE, SHEET, Table, trimmed
+from pipeline.formats.values import columns_of, plain, text_of
+from pipeline.formats.vocabulary import named_ends
+from pipeline.network import Network, Value
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
+
+_UNNAMED = "network"
+
+
+def from_networkx(graph: nx.Graph, name: str | None = None, **read_options: Any) -> Network:
+    """Any networkx graph. A node's id is `str(node)`, and its name is its attribute `name` if that is text."""
+    started, options = time.perf_counter(), ReadOptions.from_keywords(read_options)
+    with blaming("the networkx graph"):
+        draft = graph_draft(graph, "networkx")
+        add_nodes(draft, options)
+        return finish(draft, name or str(graph.name or _UNNAMED), options, started)
+
+
+def graph_draft(graph: nx.Graph, format: str) -> Draft:
+    ids = list(map(str, graph))
+    _check_distinct(zip(ids, graph, strict=True))
+    position = {node: i for i, node in enumerate(graph)}
+    edges = list(graph.edges(data=True))
+    sources, targets = ([position[edge[end]] for edge in edges] for end in (0, 1))
+    ties = Ties.of(sources, targets, graph.is_directed(), columns_of([_plain(edge[2]) for edge in edges]))
+    draft = Draft(
+        format, ids, ties, vertex_attributes=columns_of([_plain(v) for _, v in graph.nodes(data=True)])
+    )
+    if all(isinstance(name, str | None) for name in draft.vertex_attributes.get("name", [])):
+        draft.name_by("name")
+    return draft
+
+
+def from_dataframe(frame: pd.DataFrame, name: str | None = None, **read_options: Any) -> Network:
+    """A list of ties, one to a row; or a matrix whose index labels the rows."""
+    started, options = time.perf_counter(), ReadOptions.from_keywords(read_options)
+    with blaming("the DataFrame", "row"):
+        header = [trimmed(text_of(label)) for label in frame.columns]
+        columns = [_cells(frame.iloc[:, position]) for position in range(len(header))]
+        if _is_matrix(frame, header, options):
+            rows = zip(frame.index, *columns, strict=True)
+            table = _table([["", *header], *rows], first_line=0)
+            draft = read_matrix(table, Layout(has_header=True, has_row_labels=True), options)
+        else:
+            draft = _read_ties(header, columns, options)
+        draft.format = "pandas"
+        add_nodes(draft, options)
+        return finish(draft, name or _UNNAMED, options, started)
+
+
+def _is_matrix(frame: pd.DataFrame, header: list[str], options: ReadOptions) -> bool:
+    if options.chosen_format or options.names_columns:
+        return options.chosen_format == "matrix"
+    ends = named_ends(header)
+    if (ends and ends.is_unmistakable) or not all(dtype.kind in "biuf" for dtype in frame.dtypes):
+        return False
+    has_labels = frame.index.dtype.kind not in "iu"
+    if sorted(map(text_of, frame.index)) == sorted(header) and header:
+        return has_labels or len(header) > 3 or (len(header) == 3 and not frame.to_numpy().diagonal().any())
+    return has_labels and len(frame) > 0 and bool(frame.fillna(0).isin([0, 1]).all(axis=None))
+
+
+def _read_ties(header: list[str], columns: list[list[Any]], options: ReadOptions) -> Draft:
+    names = column_names(header, len(header))
+    sample = _table(zip(*(column[:SAMPLE] for column in columns), strict=True), first_line=1)
+    sample.lines = ()
+    source, target = choose_ends(header, names, sample, options)
+    sources, targets = ([trimmed(text_of(cell)) for cell in columns[end]] for end in (source, target))
+    for ends in [[source], [target]] if options.two_mode else [[source, target]]:
+        cells = (
+            cell for end in ends for cell in columns[end] if cell is not None and not isinstance(cell, str)
+        )
+        texts = {cell for end in ends for cell in columns[end] if isinstance(cell, str)}
+        _check_distinct([*((text, text) for text in texts), *((text_of(cell), cell) for cell in cells)])
+    attributes = {
+        names[i]: list(map(plain, cells)) for i, cells in enumerate(columns) if i not in (source, target)
+    }
+    draft = ties_between(sources, targets, attributes, bool(options.two_mode))
+    draft.columns = (names[source], names[target])
+    return draft
+
+
+def _cells(column: pd.Series) -> list[Any]:
+    return [
+        None if is_missing else cell
+        for cell, is_missing in zip(column.tolist(), column.isna().tolist(), strict=True)
+    ]
+
+
+def _table(rows: Iterable[Iterable[Any]], first_line: int) -> Table:
+    cells = [[trimmed(text_of(cell)) for cell in row] for row in rows]
+    return Table(cells, range(first_line, first_line + len(cells)), SHEET)
+
+
+def _plain(values: Mapping[Hashable, Any]) -> dict[str, Value]:
+    return {str(key): plain(value) for key, value in values.items()}
+
+
+def _check_distinct(nodes_by_id: Iterable[tuple[str, Any]]) -> None:
+    first: dict[str, Any] = {}
+    for id, node in nodes_by_id:
+        other = first.setdefault(id, node)
+        if other is not node and other != node:
+            raise Unreadable(
+                f"{other!r} and {node!r} are different nodes with the same id as text; relabel one"
+            )

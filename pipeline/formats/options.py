@@ -1,0 +1,118 @@
+"""The options that override a reader's guesses. Imports only the standard library."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from pipeline.errors import InputError
+
+FORMATS = (
+    "edgelist",
+    "adjlist",
+    "matrix",
+    "xlsx",
+    "pajek",
+    "dl",
+    "gml",
+    "graphml",
+    "gexf",
+    "sif",
+    "json",
+    "mtx",
+    "metis",
+    "dimacs",
+    "pace",
+    "graph6",
+    "sparse6",
+)
+TABLE = "table"  # an edge list or a matrix, whichever the cells show
+_OTHER_SPELLINGS = {
+    **dict.fromkeys(("csv", "tsv", "txt", "text", TABLE), TABLE),
+    **dict.fromkeys(("edges", "snap", "konect", "string"), "edgelist"),
+    **dict.fromkeys(("adjacency", "incidence", "adjacencymatrix"), "matrix"),
+    **dict.fromkeys(("xls", "ods", "excel", "nodexl"), "xlsx"),
+    **dict.fromkeys(("net", "paj"), "pajek"),
+    "adjacencylist": "adjlist",
+    "ucinet": "dl",
+    "nodelink": "json",
+    "matrixmarket": "mtx",
+    "col": "dimacs",
+    "gr": "pace",
+    "g6": "graph6",
+    "s6": "sparse6",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """None leaves a choice to the reader. Columns, sheets and relations go by name, or by number from 1.
+
+    A wrong value raises `InputError`, whose message starts with the field's name and a colon.
+    """
+
+    format: str | None = None
+    encoding: str | None = None
+    source_column: str | int | None = None
+    target_column: str | int | None = None
+    header: bool | None = None
+    sheet: str | int | None = None
+    two_mode: bool | None = None
+    nodes: str | Path | None = None
+    relation: str | int | None = None
+    min_weight: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, is_valid, expected in (
+            ("format", self.chosen_format in (*FORMATS, TABLE), f"one of {', '.join(FORMATS)}"),
+            ("encoding", _is_encoding(self.encoding), "an encoding such as utf-8 or cp1252"),
+            ("source_column", _is_choice(self.source_column), "a column's name or number"),
+            ("target_column", _is_choice(self.target_column), "a column's name or number"),
+            ("header", isinstance(self.header, bool), "true or false"),
+            ("sheet", _is_choice(self.sheet), "a sheet's name or number"),
+            ("two_mode", isinstance(self.two_mode, bool), "true or false"),
+            ("nodes", isinstance(self.nodes, str | Path), "a file"),
+            ("relation", _is_choice(self.relation), "a relation's name or number"),
+            ("min_weight", _is_finite(self.min_weight), "a number"),
+        ):
+            if getattr(self, name) is not None and not is_valid:
+                raise InputError(f"{name}: {getattr(self, name)!r} is not {expected}")
+
+    @classmethod
+    def from_keywords(cls, keywords: Mapping[str, Any]) -> ReadOptions:
+        known = [field.name for field in fields(cls)]
+        for keyword in keywords:
+            if keyword not in known:
+                raise InputError(f"{keyword}: not an option for reading; those are {', '.join(known)}")
+        return cls(**keywords)
+
+    @property
+    def chosen_format(self) -> str | None:
+        """`format` in its usual spelling."""
+        if self.format is None:
+            return None
+        word = "".join(filter(str.isalnum, str(self.format).lower()))
+        return _OTHER_SPELLINGS.get(word, word)
+
+    @property
+    def names_columns(self) -> bool:
+        return self.source_column is not None or self.target_column is not None
+
+
+def _is_choice(value: object) -> bool:
+    return isinstance(value, str | int) and not isinstance(value, bool)
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _is_encoding(value: object) -> bool:
+    try:
+        "a".encode(value if isinstance(value, str) else "")
+    except (LookupError, ValueError):
+        return False
+    return True

@@ -1,0 +1,127 @@
+"""From a source to a network: unpack, decode, tell the format, read, finish."""
+
+import gc
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from pipeline.formats.archives import Content, load
+from pipeline.formats.decoding import decode
+from pipeline.formats.delimited import split_table
+from pipeline.formats.detection import detect_format
+from pipeline.formats.dimacs import read_dimacs
+from pipeline.formats.draft import Draft
+from pipeline.formats.finishing import finish
+from pipeline.formats.gexf import read_gexf
+from pipeline.formats.gml import read_gml
+from pipeline.formats.graph6 import read_graph6
+from pipeline.formats.graphml import read_graphml
+from pipeline.formats.matrix_market import read_matrix_market
+from pipeline.formats.metis import read_metis
+from pipeline.formats.names import EXAMPLE_PREFIX, STANDARD_INPUT
+from pipeline.formats.node_link import read_json
+from pipeline.formats.node_table import add_node_table
+from pipeline.formats.options import TABLE, ReadOptions
+from pipeline.formats.pajek import read_pajek
+from pipeline.formats.problems import Unreadable, blaming
+from pipeline.formats.sif import read_sif
+from pipeline.formats.table_kinds import read_table
+from pipeline.formats.ucinet import read_dl
+from pipeline.network import Network
+
+_READERS: dict[str, Callable[[str, ReadOptions], Draft]] = {
+    "pajek": read_pajek,
+    "dl": read_dl,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "gexf": read_gexf,
+    "sif": read_sif,
+    "json": read_json,
+    "mtx": read_matrix_market,
+    "metis": read_metis,
+    "dimacs": read_dimacs,
+    "pace": read_dimacs,
+    "graph6": read_graph6,
+    "sparse6": read_graph6,
+}
+_TABLE_FORMATS = (TABLE, "edgelist", "adjlist", "matrix")
+
+
+def read_source(source: str | Path, name: str, options: ReadOptions) -> Network:
+    started = time.perf_counter()
+    place = _place(source)
+    with _collection_paused(), blaming(place):
+        if isinstance(source, str) and source.startswith(EXAMPLE_PREFIX):
+            from pipeline.formats.examples import read_example
+
+            draft = read_example(source.removeprefix(EXAMPLE_PREFIX))
+        else:
+            draft = _read_content(load(source, options.sheet), place, options)
+        add_nodes(draft, options)
+        return finish(draft, name, options, started)
+
+
+def add_nodes(draft: Draft, options: ReadOptions) -> None:
+    """Add what the table of `options.nodes` says, if there is one."""
+    if options.nodes is None:
+        return
+    with blaming(_place(options.nodes)):
+        content = load(options.nodes)
+        if content.is_workbook:
+            from pipeline.formats.workbook import Workbook
+
+            Workbook(content.data, _place(options.nodes)).add_nodes(draft)
+        else:
+            decoded = decode(content.data, options.encoding)
+            draft.warnings += [f"node table: {warning}" for warning in decoded.warnings]
+            add_node_table(draft, split_table(decoded.text, may_be_one_column=True))
+
+
+def _place(source: str | Path) -> str:
+    return "standard input" if source == STANDARD_INPUT else str(source)
+
+
+def _read_content(content: Content, place: str, options: ReadOptions) -> Draft:
+    if content.is_chosen_member:
+        options = replace(options, sheet=None)
+    if content.is_workbook:
+        if options.chosen_format not in (None, "xlsx", *_TABLE_FORMATS):
+            raise Unreadable(f"this is a workbook, not {options.chosen_format}; leave out --format")
+        from pipeline.formats.workbook import Workbook
+
+        draft = Workbook(content.data, place).read_ties(options)
+    else:
+        decoded = decode(content.data, options.encoding)
+        draft = _read_text(decoded.text, content.file_name, options)
+        draft.encoding = decoded.encoding
+        draft.warnings = [*decoded.warnings, *draft.warnings]
+    draft.warnings = [*content.warnings, *draft.warnings]
+    return draft
+
+
+def _read_text(text: str, file_name: str, options: ReadOptions) -> Draft:
+    format = options.chosen_format or detect_format(text, file_name)
+    if format == "xlsx":
+        raise Unreadable("this is text, not a workbook; leave out --format")
+    if options.format is None and format == "sif" and options.names_columns:
+        format = TABLE
+    if format in _TABLE_FORMATS:
+        return read_table(split_table(text), replace(options, format=format))
+    draft = _READERS[format](text, options)
+    if options.names_columns and format != "json":
+        draft.warnings.append(f"--source and --target have no effect on {draft.format}")
+    return draft
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """Readers make millions of lists and no cycles, and looking for cycles would double their time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,154 @@
+"""Spreadsheets (xlsx, xls, ods), NodeXL's among them."""
+
+import io
+import re
+import zipfile
+from contextlib import suppress
+
+import numpy as np
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from pipeline.errors import InputError
+from pipeline.formats.archives import DAMAGE
+from pipeline.formats.draft import Draft
+from pipeline.formats.node_table import add_node_table
+from pipeline.formats.options import ReadOptions
+from pipeline.formats.problems import MAX_CELLS, Unreadable, blaming, listing, pick, shown
+from pipeline.formats.table import SHEET, Table, trimmed
+from pipeline.formats.table_kinds import read_table
+from pipeline.formats.values import find_key, text_of
+from pipeline.formats.vocabulary import named_ends
+
+_TIE_SHEETS = ("edges", "edgelist", "ties", "links", "connections", "relationships", "arcs", "kanten")
+_NODE_SHEETS = ("vertices", "nodes", "nodelist", "elements", "actors", "knoten")
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,7})(\d{1,10})"[^>]*(?<!/)>')
+_ERROR_CELL = re.compile(rb'<c r="(\w+)"[^>]* t="e"|<c r="(\w+)"[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+class Workbook:
+    def __init__(self, data: bytes, place: str) -> None:
+        self._place = place
+        self._warnings = _inspect(data)
+        try:
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        except BaseException as error:
+            raise _damaged(error) from None
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self._names = [sheet.name for sheet in sheets]
+        self._visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+    def read_ties(self, options: ReadOptions) -> Draft:
+        """The sheet of ties, with the sheet of vertices if there is one and `options` names no other table."""
+        node_sheet = find_key(self._visible, _NODE_SHEETS)
+        if options.sheet is not None:
+            name: str | None = self._names[pick(options.sheet, self._names, "sheet")]
+        else:
+            name = find_key(self._visible, _TIE_SHEETS)
+        name, draft = (name, self._read(name, options)) if name else self._only_network(node_sheet, options)
+        if node_sheet not in (None, name) and options.nodes is None:
+            self.add_nodes(draft)
+        if self._is_undirected_nodexl():
+            draft.ties.directed = np.zeros(len(draft.ties), dtype=bool)
+        draft.format = f"xlsx {draft.format}, sheet {name}" if self._names[1:] else f"xlsx {draft.format}"
+        draft.warnings += self._warnings
+        return draft
+
+    def add_nodes(self, draft: Draft) -> None:
+        filled = [name for name in self._visible if self._table(name).rows]
+        name = find_key(self._visible, _NODE_SHEETS) or (filled[0] if len(filled) == 1 else None)
+        if name is None:
+            raise Unreadable(
+                f"it is unclear which of the sheets {listing(filled)} lists the vertices; name it Nodes"
+            )
+        if name in filled:
+            with blaming(f"{self._place}, sheet {shown(name)}", "row"):
+                add_node_table(draft, self._table(name))
+
+    def _read(self, name: str, options: ReadOptions) -> Draft:
+        with blaming(f"{self._place}, sheet {shown(name)}", "row"):
+            table = self._table(name)
+            if not table.rows:
+                raise Unreadable("the sheet is empty")
+            return read_table(table, options)
+
+    def _only_network(self, node_sheet: str | None, options: ReadOptions) -> tuple[str, Draft]:
+        """Sheets of notes are passed over; a second sheet that may be a network is not."""
+        tables = {name: table for name in self._visible if (table := self._table(name)).rows}
+        if not tables:
+            raise Unreadable("the workbook is empty")
+        wide = [name for name, table in tables.items() if table.width > 1 and name != node_sheet] or list(
+            tables
+        )
+        if len(wide) == 1:
+            return wide[0], self._read(wide[0], options)
+        drafts = {}
+        for name in wide:
+            with suppress(InputError):
+                drafts[name] = self._read(name, options)
+        likely = [name for name in wide if _is_likely_network(tables[name], drafts.get(name))]
+        if len(likely) != 1:
+            raise Unreadable(f"the workbook has the sheets {listing(likely or wide)}; pick one with --sheet")
+        draft = drafts.get(likely[0]) or self._read(likely[0], options)
+        draft.warnings.append(
+            f"passed over {listing([name for name in wide if name != likely[0]])}; see --sheet"
+        )
+        return likely[0], draft
+
+    def _table(self, name: str) -> Table:
+        try:
+            sheet = self._book.get_sheet_by_name(name)
+            cells, start = sheet.to_python(), sheet.start
+        except BaseException as error:
+            raise _damaged(error) from None
+        rows = [[trimmed(text_of(cell)) for cell in row] for row in cells]
+        lines = [line for line, row in enumerate(rows, 1 + (start or (0,))[0]) if any(row)]
+        return Table([row for row in rows if any(row)], lines, SHEET)
+
+    def _is_undirected_nodexl(self) -> bool:
+        settings = self._table("Misc").rows if "Misc" in self._names else []
+        return any("Graph Directedness" in row and "Undirected" in row for row in settings)
+
+
+def _is_likely_network(table: Table, draft: Draft | None) -> bool:
+    """It names the ends of ties, is a matrix, or has vertices that are the source of one tie and the target of another."""
+    if any(map(named_ends, table.rows[:10])):
+        return True
+    if draft is None:
+        return False
+    return draft.format != "edgelist" or len(np.intersect1d(draft.ties.sources, draft.ties.targets)) > 0
+
+
+def _damaged(error: BaseException) -> BaseException:
+    """The library reports some damage as a panic, which is no `Exception`."""
+    if isinstance(error, KeyboardInterrupt | SystemExit):
+        return error
+    return Unreadable(f"the workbook is damaged or locked ({error})")
+
+
+def _inspect(data: bytes) -> list[str]:
+    """The library fills the whole rectangle around a sheet's cells, and takes an error cell for an empty one."""
+    if not zipfile.is_zipfile(io.BytesIO(data)):
+        return []
+    faulty: list[str] = []
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            sheets = [
+                archive.read(name) for name in archive.namelist() if re.match(r"xl/worksheets/.*\.xml$", name)
+            ]
+    except DAMAGE as error:
+        raise _damaged(error) from None
+    for sheet in sheets:
+        if cells := _FILLED_CELL.findall(sheet):
+            width = max(map(_column_number, {column for column, _ in cells}))
+            if width * max(int(row) for _, row in cells) > MAX_CELLS:
+                raise Unreadable(f"a sheet spans more than the limit of {MAX_CELLS:,} cells")
+        faulty += [(error or formula).decode() for error, formula in _ERROR_CELL.findall(sheet)]
+    return (
+        [f"cells with an error or an uncalculated formula count as empty: {listing(faulty, 3)}"]
+        if faulty
+        else []
+    )
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
