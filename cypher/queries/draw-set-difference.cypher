@@ -8,7 +8,7 @@ WITH * ORDER BY net.solved_at DESC LIMIT 1
 CALL (net) {
   MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
   UNION ALL
-  WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+  UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
 }
 WITH *, [number IN [first, second] WHERE actor[net.prefix + 'roles'][number - 1] = 'ego'] AS egoIn
 WHERE size(egoIn) = 1

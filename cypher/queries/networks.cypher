@@ -10,7 +10,7 @@ CALL (net) {
   CALL (net) {
     MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
     UNION ALL
-    WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+    UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
   }
   WITH net, actor, net.prefix + 'pipeline_position' AS position, net.prefix + 'role' AS role,
     net.relationship_type AS tieType, net.in_place AS inPlace, net.sets_stored > 0 AS hasRoles

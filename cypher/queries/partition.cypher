@@ -9,7 +9,7 @@ CALL (net) {
   CALL (net) {
     MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
     UNION ALL
-    WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+    UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
   }
   WITH actor[net.prefix + 'partition'] AS class
   RETURN count(CASE class WHEN 'always' THEN 1 END) AS always,

@@ -8,7 +8,7 @@ WHERE net.pipeline_key = coalesce(network, net.pipeline_key) AND net.status IN [
 CALL (net) {
   MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
   UNION ALL
-  WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+  UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
 }
 WITH net, actor, actor[net.prefix + 'partition'] AS partition WHERE partition IS NOT NULL
 RETURN net.pipeline_key AS network, net.kind AS kind,

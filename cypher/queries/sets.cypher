@@ -8,7 +8,7 @@ CALL (net) {
   CALL (net) {
     MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
     UNION ALL
-    WITH net WHERE net.in_place MATCH (actor:$(net.label)) RETURN actor
+    UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
   }
   WITH net, actor, net.prefix + 'roles' AS key, net.prefix + 'pipeline_position' AS position
   // One tie for each later neighbour, so that repeated ties count once.
