@@ -151,6 +151,8 @@ class _Document:
             # The error's own text quotes the line, which may hold a password.
             mark = error.problem_mark or error.context_mark
             cause = re.sub(r"(alias|handle) '.*", r"\1", str(error.problem))
+            if re.search("alias|double-quoted", f"{error.context} {cause}"):
+                cause += "; put a glob that starts with *, or a path with backslashes, in single quotes"
             raise InputError(f"{path}, line {mark.line + 1 if mark else 1}: not YAML: {cause}") from None
         except yaml.YAMLError:
             raise InputError(f"{path}: not readable as text; save it as UTF-8") from None
@@ -199,7 +201,7 @@ class _Document:
         """None for an empty value, which brings back the built-in default."""
         if not isinstance(node, yaml.ScalarNode):
             raise self.error(node, f"{key}: takes one value; put text that holds [ ] {{ }} or : in quotes")
-        if node.tag.startswith("!"):
+        if not re.fullmatch(r"tag:yaml\.org,2002:\w+", node.tag):
             raise self.error(node, f"{key}: put text that starts with ! in quotes")
         if "\0" in node.value:
             raise self.error(node, f"{key}: holds a NUL; put a path with backslashes in single quotes")

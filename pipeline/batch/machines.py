@@ -147,11 +147,8 @@ def _dask_executor(address: str) -> Iterator[Executor]:
         if not client.nthreads():
             tell(f"Waiting for a worker to join {address}")
             client.wait_for_workers(1)
-        try:
-            versions = set(client.run(_version).values())
-        except ImportError:
-            versions = {None}
-        if versions - {__version__}:
+        answers = client.run(_version, on_error="return").values()  # a worker that just died gives OSError
+        if any(answer != __version__ and not isinstance(answer, OSError) for answer in answers):
             raise PipelineError(f"every worker of {address} needs domination-pipeline {__version__}")
         yield client.get_executor(pure=False)
     finally:
