@@ -7,17 +7,19 @@ from collections.abc import Sequence
 from itertools import compress
 from typing import Any
 
+from pipeline.formats.packed_rows import PackedRows, pack_rows
 from pipeline.formats.problems import Unreadable, counted, shown
-from pipeline.formats.table import SPACES, Table, needs_trimming, trimmed
-from pipeline.formats.values import columns_of, is_number, plain, squeezed
+from pipeline.formats.table import SPACES, Table
+from pipeline.formats.values import columns_of, is_number, plain, squeezed, trimmed
 from pipeline.formats.vocabulary import ID_NAMES, named_ends
 from pipeline.network import Value
 
+FEWEST_PACKED_LINES = 10_000
 _SEPARATORS = "\t;,|"  # on equal evidence the earlier wins: `a;b;1,5` has a decimal comma
 _SEPARATOR_LINE = re.compile(r"\s*\"?sep=(\\t|.)\"?[\t;,]*\n", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
-_COMMENT_MARKS = ("#", "%", "// ", '"# ')
+_COMMENT_MARKS = ("#", "%", "// ")
 _TAG = re.compile(r"[#%]\w")
 _RULE = re.compile(r"[|+:\s]*[-=]{3,}[-=|+:\s]*")
 _PYTHON_VALUES = re.compile(r"([^{]*?)[\s,;](\{(?:['\"].*)?\})\s*")
@@ -34,7 +36,8 @@ def split_table(text: str, may_be_one_column: bool = False) -> Table:
     separator = separator or _guess_separator(lines)
     if may_be_one_column and separator == SPACES and not _are_columns_of_words(lines):
         separator = "\t"
-    rows, numbers = _split(text, lines, separator)
+    is_large = len(lines) >= FEWEST_PACKED_LINES and not row_attributes
+    rows, numbers = (pack_rows(text, separator) if is_large else None) or _split(text, lines, separator)
     table = Table(rows, numbers, separator, ends_mid_line=bool(lines[-1].strip()))
     if any(mark in text for mark in (*_COMMENT_MARKS, "---", "===")):
         table = _without_comments(table, lines)
@@ -131,8 +134,7 @@ def _split(text: str, lines: list[str], separator: str) -> tuple[list[list[str]]
         rows, numbers = _split_quoted(lines, separator)
     else:
         rows = [line.split(separator) for line in lines]
-    if needs_trimming(text, separator) if separator != SPACES else any(c in text for c in "\0\u200b\ufeff"):
-        rows = [list(map(trimmed, row)) for row in rows]
+    rows = [list(map(trimmed, row)) for row in rows]
     is_filled = list(map(any, rows))
     return list(compress(rows, is_filled)), list(compress(numbers, is_filled))
 
@@ -180,11 +182,12 @@ def _records(
 
 
 def _without_comments(table: Table, lines: list[str]) -> Table:
-    marks = ("#", "%", "/", "-", "=", "|", "+", ":", "")
-    suspects = [
-        (i, lines[table.lines[i] - 1].strip()) for i, row in enumerate(table.rows) if row[0][:1] in marks
-    ]
-    comments = {i: line for i, line in suspects if line.startswith(_COMMENT_MARKS[:3])}
+    if isinstance(table.rows, PackedRows):
+        unusual = table.rows.with_unusual_start()
+    else:
+        unusual = [i for i, row in enumerate(table.rows) if not row[0][:1].isalnum()]
+    suspects = [(i, lines[table.lines[i] - 1].strip()) for i in unusual]
+    comments = {i: line for i, line in suspects if line.startswith(_COMMENT_MARKS)}
     rules = {i for i, line in suspects if _RULE.fullmatch(line)}
     if not comments and not rules:
         return table
@@ -203,10 +206,10 @@ def _without_comments(table: Table, lines: list[str]) -> Table:
         table.warnings.append(
             f"skipped {counted(len(hidden), 'comment')} in the shape of a row, such as {example}"
         )
-    kept = [i for i in range(len(table.rows)) if i not in comments and i not in rules]
-    table.comments = [(table.lines[i], line) for i, line in comments.items() if not kept or i < kept[0]]
-    is_one_block = bool(kept) and len(kept) == len(table.rows) - kept[0]
-    return table.from_row(kept[0]) if is_one_block else table.keeping(kept)
+    body = table.without({*comments, *rules})
+    above = ((table.lines[i], line) for i, line in comments.items())
+    body.comments = [(number, line) for number, line in above if body.lines and number < body.lines[0]]
+    return body
 
 
 def _are_tags(table: Table, like_rows: list[int], comments: dict[int, str]) -> bool:

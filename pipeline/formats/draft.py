@@ -131,10 +131,13 @@ def canonical(label: str) -> str:
 
 def index_labels(labels: Sequence[str]) -> tuple[list[str], Indices]:
     """The distinct labels in order of appearance, and the position of each label there; −1 for an empty one."""
-    position = {"": -1}
-    add = position.setdefault
-    indices = np.array([add(label, len(position) - 1) for label in labels], np.int64)
-    ids = list(position)[1:]
+    position = dict(zip(labels, range(len(labels)), strict=True))
+    if len(position) == len(labels) and "" not in position:
+        ids, indices = list(labels), np.arange(len(labels))
+    else:
+        ids = [label for label in position if label]
+        position = {"": -1} | dict(zip(ids, range(len(ids)), strict=True))
+        indices = np.fromiter(map(position.__getitem__, labels), np.int64, len(labels))
     if not unicodedata.is_normalized("NFC", "\n".join(ids)):
         first_spelling: dict[str, str] = {}
         respelt = {label: first_spelling.setdefault(canonical(label), label) for label in position}

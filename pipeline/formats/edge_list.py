@@ -6,15 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from pipeline.formats.declared_sizes import Declared, take_declaration
-from pipeline.formats.draft import WEIGHT, Draft, Ties, index_labels, two_mode_draft
+from pipeline.formats.draft import WEIGHT, Draft, Ties, two_mode_draft
 from pipeline.formats.end_columns import choose_ends
 from pipeline.formats.headers import has_header, is_numeric
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
 from pipeline.formats.table import SAMPLE, SHEET, SPACES, Table, extent, padded
-from pipeline.formats.values import is_number, squeezed, text_of, typed_column, unused_name
+from pipeline.formats.values import is_number, squeezed, text_of, unused_name
 from pipeline.formats.vocabulary import TOTALS, named_ends, nomination_columns
-from pipeline.network import Attributes, Indices
+from pipeline.network import Attributes
 
 
 def read_edge_list(table: Table, options: ReadOptions) -> Draft:
@@ -26,8 +26,8 @@ def read_edge_list(table: Table, options: ReadOptions) -> Draft:
         raise Unreadable("there is a header, but no rows below it", table.lines[0])
     table.check_last_row()
     body = table.from_row(1) if header else table
-    if header and header in body.rows:  # several files were joined
-        body = body.keeping([i for i, row in enumerate(body.rows) if row != header])
+    if header:  # it is repeated where several files were joined
+        body = body.without(i for i in body.rows_holding(max(header, key=len)) if body.rows[i] == header)
     _check_lengths(header, body, is_settled=options.chosen_format == "edgelist" or declared.is_konect)
     header = padded(header, table.width) if header else None
     names = column_names(header, table.width)
@@ -41,7 +41,7 @@ def read_edge_list(table: Table, options: ReadOptions) -> Draft:
     elif not header[0] and 0 not in (source, target):
         attributes.pop(names[0], None)  # row numbers
     is_two_mode = declared.is_two_mode if options.two_mode is None else options.two_mode
-    draft = ties_between(body.column(source), body.column(target), attributes, is_two_mode, declared)
+    draft = ties_between(body, (source, target), attributes, is_two_mode, declared)
     draft.columns = (names[source], names[target])
     draft.warnings = [*table.warnings, *draft.warnings]
     if header and not named_ends(header) and not options.names_columns and len(names) > 2:
@@ -50,43 +50,38 @@ def read_edge_list(table: Table, options: ReadOptions) -> Draft:
 
 
 def ties_between(
-    sources: list[str],
-    targets: list[str],
+    body: Table,
+    ends: tuple[int, int],
     attributes: Attributes,
     is_two_mode: bool,
     declared: Declared | None = None,
 ) -> Draft:
     """A tie for each row that has both ends. The one end of another row is kept as a vertex."""
     declared = declared or Declared()
-    if is_two_mode:
-        (first, tails), (second, heads) = index_labels(sources), index_labels(targets)
-        ids = []
-    else:
-        ends = [""] * (2 * len(sources))
-        ends[0::2], ends[1::2] = sources, targets
-        ids, positions = index_labels(ends)
-        tails, heads = positions[0::2], positions[1::2]
+    sides = [body.labels(column) for column in ends] if is_two_mode else [body.labels(*ends)]
+    tails, heads = sides[0].positions[:, 0], sides[-1].positions[:, -1]
     directed = _take_directions(attributes, declared.is_directed)
     ties = Ties.of(tails, heads, directed, attributes).where((tails >= 0) & (heads >= 0))
-    if is_two_mode:
-        draft = two_mode_draft("edgelist", declared.completed(first, 0), declared.completed(second, 1), ties)
-    else:
-        draft = Draft("edgelist", declared.completed(ids, 0), ties)
-    draft.warnings += _notes_on_ends(sources, targets, tails, heads, draft.ids) + declared.notes(
-        len(draft.ids)
+    ids = [declared.completed(side.ids, mode) for mode, side in enumerate(sides)]
+    draft = (
+        two_mode_draft("edgelist", ids[0], ids[1], ties) if is_two_mode else Draft("edgelist", ids[0], ties)
     )
+
+    if lone := np.flatnonzero((tails < 0) != (heads < 0)).tolist():
+        examples = listing(
+            [ids[0][tails[row]] if tails[row] >= 0 else ids[-1][heads[row]] for row in lone], 3
+        )
+        draft.warnings.append(
+            f"kept the vertex of {counted(len(lone), 'row')} with one end empty: {examples}"
+        )
+    if empty := int(((tails < 0) & (heads < 0)).sum()):
+        draft.warnings.append(f"skipped {counted(empty, 'row')} with both ends empty")
+    draft.warnings += _notes_on_ids(draft.ids) + declared.notes(len(draft.ids))
     return draft
 
 
-def _notes_on_ends(
-    sources: list[str], targets: list[str], tails: Indices, heads: Indices, ids: list[str]
-) -> list[str]:
+def _notes_on_ids(ids: list[str]) -> list[str]:
     notes = []
-    if lone := np.flatnonzero((tails < 0) != (heads < 0)).tolist():
-        examples = listing([sources[row] or targets[row] for row in lone], 3)
-        notes.append(f"kept the vertex of {counted(len(lone), 'row')} with one end empty: {examples}")
-    if empty := int(((tails < 0) & (heads < 0)).sum()):
-        notes.append(f"skipped {counted(empty, 'row')} with both ends empty")
     if missing := sorted({"NA", "N/A", "#N/A", "NaN", "NULL"}.intersection(ids)):
         notes.append(f"read {listing(missing)} as a vertex's name; for a missing end, leave the cell empty")
     if "\n" in "".join(ids):
@@ -114,7 +109,7 @@ def column_names(header: Sequence[str] | None, width: int) -> list[str]:
 
 def attribute_columns(body: Table, names: list[str], skipped: Sequence[int]) -> Attributes:
     columns = (column for column in range(len(names)) if column not in skipped)
-    return {names[column]: typed_column(body.column(column), body.decimal_comma) for column in columns}
+    return {names[column]: body.values(column) for column in columns}
 
 
 def _name_values(attributes: Attributes, ends: tuple[int, int], declared: Declared) -> None:
@@ -130,7 +125,8 @@ def _name_values(attributes: Attributes, ends: tuple[int, int], declared: Declar
 def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> None:
     """Rows of unequal length may hide names with separators in them, or lists of neighbours."""
     if body.separator not in (SPACES, SHEET) and 1 in body.lengths:
-        for line, row in zip(body.lines, body.rows, strict=True):
+        for index in np.flatnonzero(body.extents == 1).tolist():
+            line, row = body.lines[index], body.rows[index]
             if len(row) == 1 and re.search(r"[\t;]|\S,\S|^\d+ +\d+$", row[0]):
                 raise Unreadable(f"{shown(row[0])} has another separator than the other rows", line)
     if header is not None:
@@ -142,8 +138,7 @@ def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> N
         return
     if is_settled or body.width <= 2:
         return
-    extents = [extent(row) for row in body.rows] if body.separator != SPACES or len(body.lengths) > 1 else []
-    shortest = min((length for length in set(extents) if length > 1), default=body.width)
+    shortest = int(body.extents[body.extents > 1].min())
     if shortest == body.width:
         return
     ids = {cell for row in body.rows for cell in row[:2]}
@@ -156,6 +151,7 @@ def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> N
         not are_like_ids and (is_aligned or all(map(is_number, extra)))
     ):
         return
+    extents = body.extents.tolist()
     usual = next(length for length in extents if length > 1)
     index = next(i for i, length in enumerate(extents) if length not in (1, usual))
     raise Unreadable(
@@ -169,13 +165,13 @@ def _without_totals(body: Table, source: int, target: int) -> Table:
     last = padded(body.rows[-1], max(source, target) + 1) if body.rows else []
     ends = [last[source], last[target]] if last else []
     label = next((cell for cell in ends if squeezed(cell) in TOTALS), None)
-    if label is None or sum(label in row for row in body.rows) > 1:
+    if label is None or len([*body.rows_holding(label)]) > 1:
         return body
     other = ends[1] if label == ends[0] else ends[0]
-    if other and not (is_number(other) and sum(other in row for row in body.rows) == 1):
+    if other and not (is_number(other) and len([*body.rows_holding(other)]) == 1):
         return body
     body.warnings.append(f"skipped the last row, {shown(label)}")
-    return body.keeping(range(len(body.rows) - 1))
+    return body.without([len(body.rows) - 1])
 
 
 def read_adjacency_list(table: Table, options: ReadOptions) -> Draft:
@@ -214,7 +210,7 @@ def _read_nominations(table: Table) -> Draft:
 def _from_neighbours(
     owners: list[str], neighbours: list[list[str]], table: Table, is_two_mode: bool
 ) -> Draft:
-    sources = [owner for owner, row in zip(owners, neighbours, strict=True) for _ in row or [""]]
-    draft = ties_between(sources, [cell for row in neighbours for cell in row or [""]], {}, is_two_mode)
+    pairs = [[owner, cell] for owner, row in zip(owners, neighbours, strict=True) for cell in row or [""]]
+    draft = ties_between(Table(pairs, (), SHEET), (0, 1), {}, is_two_mode)
     draft.format, draft.warnings = "adjlist", table.warnings
     return draft

@@ -102,13 +102,13 @@ def _weight(value: Value, key: str) -> float | None:
 def _look_alikes(ids: list[str]) -> list[str]:
     """Warnings about ids that stay apart, though they may be meant as one."""
     joined = "".join(ids)
-    if joined.isdigit():
-        return []
     warnings = []
-    first: dict[str, str] = {}
-    if pairs := [(first[id.casefold()], id) for id in ids if first.setdefault(id.casefold(), id) != id]:
+    if joined != joined.casefold() and len(set(map(str.casefold, ids))) < len(ids):
+        first: dict[str, str] = {}
+        pairs = [(first[id.casefold()], id) for id in ids if first.setdefault(id.casefold(), id) != id]
         warnings.append(f"ids that differ only in letter case stay apart: {_examples(pairs)}")
-    if pairs := [(id[:-2], id) for id in ids if id.endswith(".0") and id[:-2] in first]:
+    wholes = {id[:-2] for id in ids if id.endswith(".0")} if ".0" in joined else None
+    if wholes and (pairs := [(id, id + ".0") for id in ids if id in wholes]):
         warnings.append(f"ids are text, so these stay apart: {_examples(pairs)}")
     return warnings
 

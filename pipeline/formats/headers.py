@@ -4,13 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 
 from pipeline.formats.delimited import split_line
 from pipeline.formats.grids import match_labels
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
-from pipeline.formats.table import SAMPLE, SPACES, Table, extent, padded
+from pipeline.formats.table import SPACES, Table, extent, padded
 from pipeline.formats.values import MISSING, is_number
 from pipeline.formats.vocabulary import is_header_word, named_ends, nomination_columns
 
@@ -21,9 +20,7 @@ def from_first_row(table: Table, options: ReadOptions) -> Table:
     """The table without its title and its empty margin; a header that stands in a comment becomes a row."""
     start = _named_header_row(table, options) if options.header is not False else None
     if start is None and options.header is not False and (header := _commented_header(table, options)):
-        attributes = {key: [None, *values] for key, values in table.row_attributes.items()}
-        rows, lines = [header, *table.rows], [table.comments[-1][0], *table.lines]
-        table, start = replace(table, rows=rows, lines=lines, row_attributes=attributes), 0
+        table, start = table.below(header, table.comments[-1][0]), 0
     start = _title_rows(table) if start is None else start
     if start:
         title = " ".join(filter(None, table.rows[0]))
@@ -50,7 +47,7 @@ def has_header(table: Table, options: ReadOptions) -> bool:
     if all(map(is_header_word, ends)) or (any(map(is_header_word, first)) and not _is_like_the_rest(table)):
         return True
     # The first row is a header of unusual words, or a tie between two vertices that have no other.
-    ties = [row[:2] for row in table.rows[1:SAMPLE]]
+    ties = [row[:2] for row in table.head[1:]]
     times_named = Counter(cell for tie in ties for cell in tie)
     lone_ties = sum(all(times_named[cell] == 1 for cell in tie) for tie in ties)
     are_codes = all(len(cell) == 1 or re.search(r"\d", cell) for cell in ends)
@@ -71,16 +68,17 @@ def recurring(
     cells: Sequence[str], table: Table, start: int, columns: Sequence[int] | None = None
 ) -> set[str]:
     """Those of `cells` that come again from row `start` on. A header that is repeated does not count."""
-    wanted, found = set(cells) - {""}, set()
-    repeated = table.rows[start - 1] if _is_usual_header(table.rows[start - 1]) else None
-    for row in islice(table.rows, start, None):
-        if not wanted.isdisjoint(row) and row != repeated:
-            found |= wanted.intersection(
-                row if columns is None else [row[i] for i in columns if i < len(row)]
-            )
-            if found == wanted:
-                break
-    return found
+    repeated = table.rows[start - 1] if start and _is_usual_header(table.rows[start - 1]) else None
+
+    def comes_again(cell: str) -> bool:
+        rows = (table.rows[index] for index in table.rows_holding(cell) if index >= start)
+        return any(
+            row != repeated
+            and cell in (row if columns is None else [row[i] for i in columns if i < len(row)])
+            for row in rows
+        )
+
+    return {cell for cell in set(cells) if cell and comes_again(cell)}
 
 
 def is_numeric(cells: Sequence[str]) -> bool:
@@ -111,9 +109,7 @@ def _names_ends(table: Table, index: int) -> bool:
     if [name.lower() for name in names] == ["source", "target"]:
         return True
     if ends.is_unmistakable:
-        return (
-            len(recurring(names, table.keeping(range(min(SAMPLE, len(table.rows)))), index + 1, ends[:2])) < 2
-        )
+        return len(recurring(names, replace(table, rows=table.head), index + 1, ends[:2])) < 2
     if any(map(is_number, names)):
         return False
     below = table.sample(ends.source, index + 1) + table.sample(ends.target, index + 1)
@@ -178,7 +174,7 @@ def _title_rows(table: Table) -> int:
         if len(labels) >= 3 and len(below) <= len(labels) + 1 and None not in match_labels(below, labels):
             if not all(map(is_number, labels)) or not row[0]:
                 return index  # the labels of a matrix
-    usual, times = Counter(map(extent, table.rows[1:SAMPLE])).most_common(1)[0] if head else (0, 0)
+    usual, times = Counter(map(extent, table.head[1:])).most_common(1)[0] if head else (0, 0)
     gap = next((index for index in range(1, min(len(head), 10)) if _has_gap_above(table, index)), 0)
     count = 0
     for row in head:
@@ -224,7 +220,7 @@ def _groups_columns(table: Table, index: int) -> bool:
 
 def _lacks_corner(table: Table) -> bool:
     """R names no column for its row names, and with spaces as separators no corner can be seen."""
-    first, rest = table.rows[0], table.rows[1:SAMPLE]
+    first, rest = table.rows[0], table.head[1:]
     if len(first) < 2 or not first[0] or not rest or max(map(extent, rest)) != len(first) + 1:
         return False
     labels = [row[0] for row in rest]

@@ -9,7 +9,7 @@ from pipeline.formats.grids import Numbers, cell_values, entry_ties, grid_ties, 
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, listing, shown
 from pipeline.formats.table import SHEET, Table, padded
-from pipeline.formats.values import MISSING, squeezed, typed_column
+from pipeline.formats.values import MISSING, squeezed
 from pipeline.formats.vocabulary import TOTALS
 from pipeline.network import Attributes
 
@@ -53,9 +53,7 @@ def read_matrix(table: Table, layout: Layout, options: ReadOptions) -> Draft:
         draft = _with_both_labels(grid, is_blank, row_labels, column_labels, body, options)
     else:
         draft = _with_fewer_labels(grid, is_blank, row_labels, column_labels, table.lines[0], options)
-    described: Attributes = {
-        header[i]: typed_column(body.column(i), body.decimal_comma) for i in layout.descriptions
-    }
+    described: Attributes = {header[i]: body.values(i) for i in layout.descriptions}
     for key, values in described.items():
         draft.add_vertex_attribute(key or "description", values + [None] * (len(draft.ids) - len(values)))
     if described:

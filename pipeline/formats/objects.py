@@ -14,8 +14,8 @@ from pipeline.formats.matrices import Layout, read_matrix
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, blaming
 from pipeline.formats.reading import add_nodes
-from pipeline.formats.table import SAMPLE, SHEET, Table, trimmed
-from pipeline.formats.values import columns_of, plain, text_of
+from pipeline.formats.table import SAMPLE, SHEET, Table
+from pipeline.formats.values import columns_of, plain, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends
 from pipeline.network import Network, Value
 
@@ -84,7 +84,6 @@ def _read_ties(header: list[str], columns: list[list[Any]], options: ReadOptions
     sample = _table(zip(*(column[:SAMPLE] for column in columns), strict=True), first_line=1)
     sample.lines = ()
     source, target = choose_ends(header, names, sample, options)
-    sources, targets = ([trimmed(text_of(cell)) for cell in columns[end]] for end in (source, target))
     for ends in [[source], [target]] if options.two_mode else [[source, target]]:
         cells = (
             cell for end in ends for cell in columns[end] if cell is not None and not isinstance(cell, str)
@@ -94,7 +93,12 @@ def _read_ties(header: list[str], columns: list[list[Any]], options: ReadOptions
     attributes = {
         names[i]: list(map(plain, cells)) for i, cells in enumerate(columns) if i not in (source, target)
     }
-    draft = ties_between(sources, targets, attributes, bool(options.two_mode))
+    draft = ties_between(
+        _table(zip(columns[source], columns[target], strict=True), 1),
+        (0, 1),
+        attributes,
+        bool(options.two_mode),
+    )
     draft.columns = (names[source], names[target])
     return draft
 

@@ -13,11 +13,16 @@ from pipeline.formats.problems import MAX_CELLS, Unreadable
 from pipeline.network import Attributes, Scalar, Value
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "?"})
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+PADDING = " \t\n\v\f\0\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
+_NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _WITH_COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. \xa0\u202f]\d{3})+),\d+([eE][-+]?\d+)?")
 _WITH_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _LEADING_ZERO = re.compile(r"^[-+]?0\d", re.MULTILINE)
 _PLAIN_DIGITS = re.compile(r"[-+.\deE\n]*")
+
+
+def trimmed(cell: str) -> str:
+    return cell.strip(PADDING)
 
 
 def is_number(text: str) -> bool:

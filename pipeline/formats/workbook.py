@@ -14,9 +14,9 @@ from pipeline.formats.draft import Draft
 from pipeline.formats.node_table import add_node_table
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import MAX_CELLS, Unreadable, blaming, listing, pick, shown
-from pipeline.formats.table import SHEET, Table, trimmed
+from pipeline.formats.table import SHEET, Table
 from pipeline.formats.table_kinds import read_table
-from pipeline.formats.values import find_key, text_of
+from pipeline.formats.values import find_key, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends
 
 _TIE_SHEETS = ("edges", "edgelist", "ties", "links", "connections", "relationships", "arcs", "kanten")

@@ -1,0 +1,39 @@
+import io
+
+import openpyxl
+
+from pipeline.network import Direction
+
+
+def sketch(network, by="names"):
+    """The network as sorted text: `a-b b-c d` has two ties and the isolated vertex d."""
+    labels = getattr(network, by)
+    ties = [
+        "-".join(sorted((labels[u], labels[v])))
+        for u, v in zip(network.sources, network.targets, strict=True)
+    ]
+    isolated = [label for label, degree in zip(labels, network.degrees, strict=True) if not degree]
+    return " ".join(sorted(ties) + sorted(isolated))
+
+
+def arcs(network):
+    """Each tie with its direction, in the file's order: `a>b`, `a<>b` or `a-b`."""
+    signs = {Direction.FORWARD: ">", Direction.BOTH: "<>", Direction.UNDIRECTED: "-"}
+    ties = zip(network.sources, network.targets, network.directions, strict=True)
+    return " ".join(network.names[u] + signs[direction] + network.names[v] for u, v, direction in ties)
+
+
+def warnings(network):
+    return "\n".join(network.report.warnings)
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()

@@ -1,0 +1,36 @@
+import csv
+
+import pytest
+
+from pipeline.errors import InputError
+from pipeline.formats import read_network
+
+
+def reading_of(path, ids):
+    try:
+        network = read_network(path)
+    except InputError:
+        return "refused"
+    return str(network.nodes), str(network.edges), ids - set(network.ids)
+
+
+@pytest.mark.parametrize("folder", ["inputs", "formats", "networks"])
+def test_every_file_gives_what_is_expected(shared, folder):
+    with (shared / folder / "expected.tsv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    assert rows
+    for row in rows:
+        ids = set((row.get("ids_include") or "").split("|")) - {""}
+        expected = (row["nodes"], row["edges"], set()) if row["nodes"].isdigit() else "refused"
+        assert reading_of(shared / folder / row["file"], ids) == expected, row["file"]
+
+
+def test_gephis_node_table_names_the_vertices(shared):
+    ties, nodes = (shared / "formats" / f"csv_asoiaf-book1-{part}.csv" for part in ("edges", "nodes"))
+    network = read_network(ties, nodes=nodes)
+    assert (network.nodes, network.edges, network.names[0]) == (187, 684, "Addam Marbrand")
+
+
+def test_each_of_padgetts_relations(shared):
+    path = shared / "formats" / "dl_PADGETT.DAT"
+    assert [read_network(path, relation=name).edges for name in ("PADGM", "PADGB")] == [20, 15]
