@@ -27,8 +27,8 @@ class Page {
 
     const search = byId("search");
     search.oninput = () => this.search(search.value.trim());
-    search.onkeydown = (event) => event.key === "Enter" && this.goToNextMatch();
-    document.onkeydown = (event) => event.key === "Escape" && this.pick(null);
+    onKey(search, "Enter", () => this.goToNextMatch());
+    onKey(document, "Escape", () => this.pick(null));
     this.drawScenes();
     this.pick(null);
   }

@@ -11,6 +11,10 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+function onKey(target, key, action) {
+  target.addEventListener("keydown", (event) => event.key === key && action());
+}
+
 function swatch(className, colour) {
   const made = element("i", { className });
   made.style.background = colour;

@@ -42,7 +42,7 @@ class Table {
   extend() {
     for (const row of this.rows.slice(this.rowOf.size, this.rowOf.size + PAGE_ROWS)) {
       const line = element("tr", { tabIndex: 0, onclick: () => this.onPick(row) });
-      line.onkeydown = (event) => event.key === "Enter" && this.onPick(row);
+      onKey(line, "Enter", () => this.onPick(row));
       this.rowOf.set(line, row);
       this.fill(line, row);
       this.body.append(line);
