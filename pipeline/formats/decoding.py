@@ -16,18 +16,20 @@ _MARKS = (
 )
 _WESTERN = "cp1252"
 _LATIN_PAGES = (_WESTERN, "cp1250", "mac_roman", "cp850")
-_OTHER_PAGES = (
-    "cp1251",
-    "gb18030",
-    "cp932",
-    "cp949",
-    "big5",
-    "cp1253",
-    "cp1255",
-    "cp1256",
-    "koi8_r",
-    "euc_jp",
-)
+# Each with what its words look like: most bytes are valid in several of these, but give rare letters there.
+_OTHER_PAGES = {
+    "cp1251": "[А-ЯЁЄІЇҐЈЉЊЋЂЏ]?[а-яёєіїґўјљњћђџ]+|[А-ЯЁЄІЇҐ]+",
+    "cp949": "[가-힣]+",
+    "gb18030": "[一-龥·　-』！-～]+",
+    "cp932": "[ぁ-ー一-龥々　-』！-～]+",
+    "big5": "[一-龥　-』！-～]+",
+    "cp1253": "[Ά-Ϋ]?[ά-ώ]+|[Ά-Ϋ]+",
+    "cp1255": "[א-ת]+",
+    "cp1256": "[ء-ۓ]+",
+    "euc_jp": "[ぁ-ー一-龥々]+",
+    "koi8_r": "[А-ЯЁ]?[а-яё]+",
+}
+_FEWEST_WORDS_TO_DETECT = 30
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -125,7 +127,7 @@ def _can_decode(data: bytes, encoding: str) -> bool:
 
 
 def _guess_code_page(data: bytes, words: list[bytes]) -> str:
-    """Detectors go astray on a few names, so one is asked only where no Latin code page gives likely words."""
+    """The page that gives the likeliest words. Detectors go astray on a few names, so one only breaks ties."""
     oddness = {
         page: sum(_is_odd(word.decode(page)) for word in words)
         for page in _LATIN_PAGES
@@ -134,11 +136,25 @@ def _guess_code_page(data: bytes, words: list[bytes]) -> str:
     latin = min(oddness, key=oddness.__getitem__)
     if oddness[latin] <= len(words) / 4:
         return latin
-    from charset_normalizer import from_bytes
+    fit = {page: sum(_fits(word, page) for word in words) for page in _OTHER_PAGES if _can_decode(data, page)}
+    pages = [page for page in fit if fit[page] == max(fit.values()) > len(words) - oddness[latin]]
+    if len(pages) > 1 and len(words) >= _FEWEST_WORDS_TO_DETECT:
+        from charset_normalizer import from_bytes
 
-    pages = [page for page in _OTHER_PAGES if _can_decode(data, page)]
-    match = from_bytes(b" ".join(words), cp_isolation=pages).best() if pages else None
-    return match.encoding if match is not None and _can_decode(data, match.encoding) else next(iter(oddness))
+        match = from_bytes(b" ".join(words), cp_isolation=pages).best()
+        pages = [page for page in pages if match is not None and page == match.encoding] or pages
+    return pages[0] if pages else latin
+
+
+def _fits(word: bytes, page: str) -> bool:
+    """The word has none of the page's rare letters, and none that touch Latin ones."""
+    text = word.decode(page, errors="replace")
+    if page in ("cp949", "gb18030") and not _can_decode(
+        word, "gb2312"
+    ):  # the bytes of both pages' common letters
+        return False
+    runs = re.findall(r"[A-Za-z]?[^\x00-\x7f]+[A-Za-z]?", text)
+    return all(re.fullmatch(_OTHER_PAGES[page], run) for run in runs)
 
 
 def _is_odd(word: str) -> bool:

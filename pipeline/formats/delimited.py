@@ -4,7 +4,8 @@ import ast
 import csv
 import re
 from collections.abc import Sequence
-from itertools import compress
+from contextlib import suppress
+from itertools import compress, takewhile
 from typing import Any
 
 from pipeline.formats.packed_rows import PackedRows, pack_rows
@@ -17,6 +18,7 @@ from pipeline.network import Value
 FEWEST_PACKED_LINES = 10_000
 _SEPARATORS = "\t;,|"  # on equal evidence the earlier wins: `a;b;1,5` has a decimal comma
 _SEPARATOR_LINE = re.compile(r"\s*\"?sep=(\\t|.)\"?[\t;,]*\n", re.IGNORECASE)
+_QUOTINGS: tuple[dict[str, Any], ...] = ({}, {}, {"escapechar": "\\", "doublequote": False})
 _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _COMMENT_MARKS = ("#", "%", "// ")
@@ -99,7 +101,9 @@ def _guess_separator(lines: list[str]) -> str:
         is_mixed = any(len(line.split("\t")[0].split()) > 1 for line in bare[1:] or bare)
         if is_mixed and all(is_number(word) for line in words[1:] or words for word in line):
             return SPACES
-        if others > 1 and len({len(line) for line in words}) == 1:
+        spaced = {word for line in bare if best not in line for word in line.split()}
+        tabbed = {word for line in bare if best in line for word in line.split(best)}
+        if not spaced.isdisjoint(tabbed) and len({len(line) for line in words}) == 1:
             return SPACES
     elif best != "\t" and min(map(len, words)) >= 3:
         # `a b 1,5` and `a b x|y`: the separator shows only within the values that follow a tie.
@@ -141,24 +145,18 @@ def _split(text: str, lines: list[str], separator: str) -> tuple[list[list[str]]
 
 def _split_quoted(lines: list[str], separator: str) -> tuple[list[list[str]], list[int]]:
     """Keep to the rules of CSV if the file does. Else a stray quotation mark must not swallow later lines."""
-    lines = [
-        line.replace('"', "") if line.startswith(("# ", "% ")) and line.count('"') % 2 else line
-        for line in lines
-    ]
+    comments = sum(1 for _ in takewhile(lambda line: line.startswith(("# ", "% ")), lines))
+    lines = [line.replace('"', "") for line in lines[:comments]] + lines[comments:]
     spaces_after_quote = re.compile(f'(?<=") +(?={re.escape(separator)}|$)')
-    problem = None
-    for attempt, settings in enumerate(({}, {}, {"escapechar": "\\", "doublequote": False})):
-        try:
+    for attempt, settings in enumerate(_QUOTINGS):
+        with suppress(Unreadable):
             tidy = [spaces_after_quote.sub("", line) for line in lines] if attempt else lines
             return _records(tidy, separator, strict=True, **settings)
-        except Unreadable as error:
-            problem = problem or error
-    assert problem is not None
     rows = []
     for number, line in enumerate(lines, 1):
         (row, *_), _ = _records([line], separator, first_line=number)
         if row and row[-1].endswith("\n"):
-            if separator != "\t":
+            if separator != "\t" and not line.startswith(_COMMENT_MARKS):
                 raise Unreadable("a quotation mark is never closed", number)
             row = line.split(separator)
         rows.append(row)

@@ -24,7 +24,7 @@ _SIGNATURES = (
     ("pajek", r"(?:\s*+(?:[#%]|/\*).*\n)*+\s*+\*(?:vertices|network)\b(?![,;])"),
     (
         "dl",
-        r"\s*+dl(?:[ \t]*\n\s*+|[ \t,]+)(?:n[rcm]?\s*+=|n[rcm]?[ ,]+\d++\s(?s:.*?)\bdata\s*+:|format\b|labels\b|title\b)",
+        r"\s*+dl(?:[ \t]*\n\s*+|[ \t,]+)(?:n[rcm]?\s*+=|n[rcm]?[ ,]+\d++[\s,](?s:.*?)\bdata\s*+:|format\b|labels\b|title\b)",
     ),
     (
         "gml",

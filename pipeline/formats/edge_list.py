@@ -132,7 +132,8 @@ def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> N
     if header is not None:
         if body.width > len(header):
             index = next(i for i, row in enumerate(body.rows) if extent(row) > len(header))
-            if body.lengths.keys() != {body.width} or not is_numeric(body.sample(body.width - 1)):
+            is_weight = len(header) == 2 and body.lengths.keys() == {3} and is_numeric(body.sample(2))
+            if not is_weight or set(body.sample(0)).isdisjoint(body.sample(1)):
                 cause = f"the row has {extent(body.rows[index])} cells, but the header has {len(header)}"
                 raise Unreadable(f"{cause}; quote names that hold the separator", body.lines[index])
         return

@@ -9,8 +9,10 @@ from pipeline.formats.table import Table
 from pipeline.formats.values import is_number, number_of, squeezed
 from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends
 
-_ROW_NUMBER_NAMES = ("", "id", "index", "row", "no", "nr", "x", "unnamed0")
+_ROW_NUMBER_NAMES = ("", "id", "index", "row", "no", "nr", "unnamed0")
+_LABEL_NAMES = ("label", "name")
 _COLUMNS_COMPARED = 6
+_MOST_CHANCE_NUMBERS = 20  # that weights and numbered vertices have in common
 
 
 def choose_ends(
@@ -37,6 +39,10 @@ def _guess(
     header: Sequence[str] | None, names: list[str], body: Table, line: int | None, is_helped: bool
 ) -> tuple[int, int]:
     """The first two columns that can hold vertices, unless others are more plainly the ends."""
+    unclear = Unreadable(
+        f"it is unclear which of the columns {listing(names)} are the ends of the ties; give --source and --target",
+        line,
+    )
     samples = [body.sample(column) for column in range(len(names))]
     filled = [column for column, sample in enumerate(samples) if sample or (header and header[column])]
     if len(filled) < 2:
@@ -47,7 +53,15 @@ def _guess(
         and squeezed(header[0]) in _ROW_NUMBER_NAMES
         and _counts_rows(samples[0], header[0])
     ):
-        filled = filled[1:]
+        # Rows that are numbered under `id` may be ties, or else vertices that each name one other.
+        if squeezed(header[0]) != "id" or _are_ends(samples[filled[1]], samples[filled[2]]):
+            filled = filled[1:]
+        elif (
+            not is_helped
+            and set(samples[0]).isdisjoint(samples[1])
+            and squeezed(header[1]) not in _LABEL_NAMES
+        ):
+            raise unclear
     candidates = [
         column
         for column in filled
@@ -55,13 +69,9 @@ def _guess(
     ]
     if len(filled) == 2 and not header:
         candidates = filled
-    unclear = Unreadable(
-        f"it is unclear which of the columns {listing(names)} are the ends of the ties; give --source and --target",
-        line,
-    )
     if len(candidates) < 2 or (candidates[:2] != filled[:2] and len(candidates) > 2 and not is_helped):
         shared = [
-            pair for pair in combinations(candidates, 2) if _share_vertices(*(samples[c] for c in pair))
+            pair for pair in combinations(candidates, 2) if _are_ends(samples[pair[0]], samples[pair[1]])
         ]
         if len(shared) != 1:
             raise unclear
@@ -69,12 +79,13 @@ def _guess(
     first, second = candidates[:2]
     if is_helped:
         return first, second
-    if header and _is_node_table(header[first], header[second], samples[first], samples[second]):
+    if header and _is_node_table(header[first], header[second], samples[first]):
         cause = "this is a table of vertices; give it with --nodes beside the ties, or else give --source and --target"
         raise Unreadable(cause, line)
     if set(samples[first]).isdisjoint(samples[second]):
         for one, other in combinations(candidates[:_COLUMNS_COMPARED], 2):
-            if one in (first, second) and _share_vertices(samples[one], samples[other]):
+            is_after_time = one == second and _are_times(samples[first], samples[second])
+            if one in (first, second) and _are_ends(samples[one], samples[other], is_after_time):
                 raise unclear
     return first, second
 
@@ -93,14 +104,24 @@ def _holds_fractions(cells: list[str]) -> bool:
     return any((number_of(cell, decimal_comma=True) or 0) % 1 for cell in cells)
 
 
-def _share_vertices(one: list[str], other: list[str]) -> bool:
+def _are_ends(one: list[str], other: list[str], trust_numbers: bool = True) -> bool:
+    """Two columns that name much the same vertices."""
     shared = set(one) & set(other)
+    if not trust_numbers and len(shared) <= _MOST_CHANCE_NUMBERS and all(map(is_number, shared)):
+        return False
     return len(shared) >= max(2, 0.3 * len({*one, *other}))
 
 
-def _is_node_table(id_name: str, other_name: str, ids: list[str], others: list[str]) -> bool:
-    is_named_so = squeezed(id_name) in ("id", "node", "nodeid", "vertex") and squeezed(other_name) in (
-        "label",
-        "name",
+def _are_times(cells: list[str], ids: list[str]) -> bool:
+    """Rising numbers, well above the ids that follow them."""
+    if not cells or not ids or not all(map(is_count, cells + ids)):
+        return False
+    times = list(map(int, cells))
+    return times == sorted(times) and times[-1] > 10 * max(map(int, ids))
+
+
+def _is_node_table(id_name: str, other_name: str, ids: list[str]) -> bool:
+    is_named_so = (
+        squeezed(id_name) in ("id", "node", "nodeid", "vertex") and squeezed(other_name) in _LABEL_NAMES
     )
     return is_named_so and len(set(ids)) == len(ids)

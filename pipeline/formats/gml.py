@@ -31,6 +31,9 @@ def read_gml(text: str, options: ReadOptions) -> Draft:
         if '\\"' not in text:
             raise
         entries = _parse([token.replace('\\"', "&quot;") for token in _TOKEN_WITH_ESCAPES.findall(text)])
+    for key, value in entries:
+        if key in ("node", "edge") and isinstance(value, _Block):
+            raise Unreadable(f"{key!r} stands outside the graph; is there a ']' too many?", value.line)
     graphs = [value for key, value in entries if key.lower() == "graph" and isinstance(value, _Block)]
     if not graphs:
         raise Unreadable("there is no 'graph [' in this GML file")

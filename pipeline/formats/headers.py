@@ -42,7 +42,7 @@ def has_header(table: Table, options: ReadOptions) -> bool:
     if _names_given_columns(first, options) or _names_ends(table, 0) or _shows_header(table):
         return True
     ends = [cell for cell in first if cell][:2]
-    if len(table.rows) == 1 or any(map(is_number, ends)) or recurring(ends, table, 1):
+    if len(table.rows) == 1 or len(ends) < 2 or any(map(is_number, ends)) or recurring(ends, table, 1):
         return False
     if all(map(is_header_word, ends)) or (any(map(is_header_word, first)) and not _is_like_the_rest(table)):
         return True
@@ -113,6 +113,7 @@ def _names_ends(table: Table, index: int) -> bool:
     if any(map(is_number, names)):
         return False
     below = table.sample(ends.source, index + 1) + table.sample(ends.target, index + 1)
+    below = [cell for cell in below if cell not in names]
     # `gene1, gene2` above `gene3, gene4` is a tie, and so is `a, b` above `c, d`.
     stem = re.sub(r"\d+|(?<![^\W_])[a-zA-Z]$", "", names[0])
     is_one_of_many = any(

@@ -1,7 +1,7 @@
 """A table of vertices beside the ties: it adds names, attributes and the vertices that have no ties."""
 
-from pipeline.formats.draft import Draft, canonical
 from pipeline.formats.delimited import split_line
+from pipeline.formats.draft import Draft, canonical
 from pipeline.formats.edge_list import attribute_columns, column_names
 from pipeline.formats.headers import is_numeric
 from pipeline.formats.problems import Unreadable, counted, listing, shown

@@ -10,8 +10,7 @@ from pipeline.formats.vocabulary import named_ends
 from pipeline.network import Value
 
 _USUAL_RELATIONS = frozenset(
-    "pp pd pr rc cr gl pm mp interacts interacts_with interacts-with activates inhibits binds "
-    "- -- -> --> <-> => → – —".split()
+    ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts_with", "interacts-with", "activates", "inhibits", "binds", "-", "--", "->", "-->", "<->", "=>", "→", "–", "—"]
 )
 
 

@@ -78,7 +78,7 @@ def _adjacency_layout(table: Table, is_forced: bool) -> Layout | None:
         or not _Cells(table, 1, matched).are_values
     ):
         return None
-    if not is_forced and is_number(first[0]) and all(map(is_number, first[1:])):
+    if not is_forced and is_number(first[0]) and all(map(is_number, filter(None, first))):
         # Numbers throughout: only a complete run of labels, around a corner of 0, is no accident.
         if cell_value(first[0]) != 0 or len(matched) < max(3, len(labels), table.width - 1):
             return None
@@ -93,7 +93,7 @@ def _has_column_labels(table: Table, first: list[str]) -> bool:
     if not first[0] and all(first[1:]):
         return True
     if (
-        sum(cell_value(cell) is None or len(cell) == 1 and cell.isalpha() for cell in first[1:])
+        sum(cell_value(cell) is None or (len(cell) == 1 and cell.isalpha()) for cell in first[1:])
         > len(first[1:]) / 2
     ):
         return not (set(first[1:]) <= {"x", "X", "y", "Y", "n", "N", ""})
@@ -131,9 +131,7 @@ def _incidence_layout(
             return None
         if 1 in values:
             return layout
-    elif cells.are_binary or (not header[0] and not all(map(is_number, labels))):
-        return layout
-    elif cells.are_sparse and (len(values) > 2 or not all(map(is_number, labels))):
+    elif cells.are_binary or (not header[0] and not all(map(is_number, labels))) or (cells.are_sparse and (len(values) > 2 or not all(map(is_number, labels)))):
         return layout
     elif all(map(is_number, labels)) and (header[0] or len(values) == 2):
         return None

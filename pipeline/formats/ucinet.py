@@ -15,7 +15,7 @@ from pipeline.network import Indices
 
 _Rows = list[tuple[int, list[str]]]
 _WORD = re.compile(r"\"([^\"\n]*)\"|'([^'\n]*)'(?![^\s,])|([^\s,]+)")
-_DATA = re.compile(r"\bdata[ \t]*:|^[ \t]*data[ \t]*$", re.IGNORECASE | re.MULTILINE)
+_DATA = re.compile(r"\"[^\"\n]*\"|\bdata[ \t]*:|^[ \t]*data[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _PHRASE = re.compile(
     r"\"[^\"\n]*\"|\b(?:"
     r"(?P<owner>row|col|column|matrix|level)?[ \t]*\blabels?(?:[ \t=]+(?P<embedded>embedded)[ \t]*:?|[ \t]*:|[ \t]*$)"
@@ -74,7 +74,7 @@ class _Side:
 
 
 def read_dl(text: str, options: ReadOptions) -> Draft:
-    data = _DATA.search(text)
+    data = next((match for match in _DATA.finditer(text) if match[0][0] != '"'), None)
     if data is None:
         raise Unreadable(
             "there is no 'data:' line; is the file cut short?", line_at(text, len(text.rstrip()))

@@ -23,7 +23,7 @@ RELATION_NAMES = _words(
     "relation relationship relationtype relationshiptype interaction interactiontype edgetype tietype "
     "linktype layer kind type predicate"
 )
-ID_NAMES = _words("id vertex node nodeid vertexid key index name nodename sharedname actor person label")
+ID_NAMES = _words("vertex id node nodeid vertexid key index name nodename sharedname actor person label")
 LABEL_NAMES = _words("label name displayname fullname")
 TOTALS = _words("total totals sum grandtotal summe gesamt")
 NOMINATIONS = _words(

@@ -24,7 +24,7 @@ READABLE = {
     "PACE": ("c x\np ds 4 2\n1 2\nc y\n2 3\n", "pace", PATH),
     "graph6": ("Cg\n", "graph6", "0-1 1-2 3"),
     "graph6 with a header": (">>graph6<<Cg", "graph6", "0-1 1-2 3"),
-    "sparse6": (":Cdv\n", "sparse6", "0-1 1-2 3"),
+    "sparse6": (":Cd\n", "sparse6", "0-1 1-2 3"),
     "SIF": ("a pp b c\nd\n", "sif", "a-b a-c d"),
     "SIF with tabs": ("a x\tbinds to\tb\nb\tbinds to\tc\nd y\n", "sif", "a x-b b-c d y"),
     "SIF of numbers": ("1 pd 2\n2 pd 3\n4\n", "sif", PATH),
