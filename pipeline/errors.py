@@ -23,3 +23,9 @@ class DatabaseError(PipelineError):
 
 class DatabaseUnavailableError(DatabaseError):
     """Neo4j does not answer, so a later try may succeed."""
+
+
+class UnfinishedError(PipelineError):
+    """What was asked for could not be proved within the limits."""
+
+    exit_status = 3

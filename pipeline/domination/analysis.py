@@ -1,0 +1,251 @@
+"""Runs the stages of an analysis within its time limit, and says what came of them."""
+
+from __future__ import annotations
+
+import platform
+import time
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from pipeline.domination import highs
+from pipeline.domination.arrays import Floats, Mask
+from pipeline.domination.core import Core
+from pipeline.domination.counting import SetSpace
+from pipeline.domination.deadline import Deadline, OutOfTimeError, ended_by_ctrl_c
+from pipeline.domination.deletions import Deletions
+from pipeline.domination.ordering import TooWideError
+from pipeline.domination.solver import Progress, Solver
+from pipeline.domination.workers import Workers
+from pipeline.errors import PipelineError, UnfinishedError
+from pipeline.integers import for_people
+from pipeline.network import Network
+from pipeline.options import STAGES, Options
+from pipeline.result import ALWAYS, NEVER, NO_SET, POSSIBLY, UNDECIDED, UNKNOWN, Interrupted, Result
+from pipeline.version import __version__
+
+# Each step gets this share of the time that is left, so that a hard stage leaves some for the others.
+# A finished stage is passed over, and a stage that nothing else waits for gets all.
+_SCHEDULE = (
+    ("gamma", 0.1),
+    ("partition", 0.1),
+    ("gamma", 0.95),
+    ("partition", 0.8),
+    ("deletions", 0.2),
+    ("count", 0.75),
+    ("sets", 0.6),
+    ("deletions", 0.8),
+    ("partition", 0.8),
+    ("count", 0.8),
+    ("sets", 0.8),
+    ("deletions", 1.0),
+)
+_MOST_SET_BYTES = 1_000_000_000
+_BYTES_PER_SET = 700  # beside one for each vertex
+
+
+def analyse_network(
+    network: Network,
+    options: Options | None = None,
+    *,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Analyse through `options.through`. What the time limit cuts short is listed in `unfinished`.
+
+    Components and deletion halves go to `executor`, if given. `progress` gets a stage, its work done and its
+    total, 0 if unknown. Ctrl-C raises `Interrupted`, which holds the result so far.
+    """
+    options = options or Options()
+    deadline = Deadline.after(options.time_limit)
+    try:
+        with ended_by_ctrl_c(deadline), Workers(options.workers, executor) as workers:
+            result = _Analysis(network, options, deadline, workers, progress).run()
+    except UnfinishedError:
+        if deadline.cancelled.is_set():
+            raise KeyboardInterrupt from None
+        raise
+    if deadline.cancelled.is_set():
+        raise Interrupted(result)
+    return result
+
+
+class _Analysis:
+    def __init__(
+        self,
+        network: Network,
+        options: Options,
+        deadline: Deadline,
+        workers: Workers,
+        progress: Progress | None,
+    ) -> None:
+        began = time.monotonic()
+        if progress:
+            progress("gamma", 0, 0)
+        self.options, self.deadline = options, deadline
+        self.solver = Solver(network, options, deadline.fraction(0.9), workers, progress)
+        self.result = Result(network, options, (0, network.nodes))
+        self.seconds = dict.fromkeys(options.stages, 0.0) | {"gamma": time.monotonic() - began}
+        self.open = list(options.stages)
+        self.reasons: dict[str, str] = {}  # why a stage was given up for good
+        self.core: Core | None = None
+        self.space: SetSpace | None = None
+        self.deletions: Deletions | None = None
+
+    def run(self) -> Result:
+        steps = {
+            "gamma": self.solver.seek_gamma,
+            "partition": self._partition,
+            "deletions": self._deletions,
+            "count": self._count,
+            "sets": self._sets,
+        }
+        for position, (stage, share) in enumerate(_SCHEDULE):
+            wanted = [each for each in self.open if each not in self.reasons]
+            gamma_is_open = "gamma" in self.open
+            if stage not in wanted or (stage not in ("gamma", "partition") and gamma_is_open):
+                continue
+            if position == 1 and not gamma_is_open:
+                continue  # that turn is for the easy components while a hard one waits
+            began = time.monotonic()
+            if not self.deadline.passed:
+                self.solver.progress(stage, 0, 0)
+            with suppress(OutOfTimeError):
+                if steps[stage](self.deadline.fraction(1.0 if wanted == [stage] else share)):
+                    self.open.remove(stage)
+            self.seconds[stage] += time.monotonic() - began
+        return self._finished()
+
+    def _partition(self, deadline: Deadline) -> bool:
+        self.solver.seek_partition(deadline)
+        self.result.classes = self.solver.classes()
+        self.core = None
+        if "count" in self.reasons and UNDECIDED not in self.result.classes:
+            del self.reasons["count"]  # without the never dominant vertices it may be narrow enough
+        return "gamma" not in self.open and UNDECIDED not in self.result.classes
+
+    def _deletions(self, deadline: Deadline) -> bool:
+        solver = self.solver
+        if self.deletions is None:
+            progress = partial(solver.progress, "deletions")
+            self.deletions = Deletions(solver.domination, solver.lower_bound, solver.workers, progress)
+            self.result.gamma_without = self.deletions.gamma_without
+        assert self.result.classes is not None
+        self.deletions.improve(self.result.classes, deadline)
+        return UNKNOWN not in self.deletions.gamma_without
+
+    def _count(self, deadline: Deadline) -> bool:
+        deadline.check()
+        try:
+            space = self.solver.space(self._core(deadline), deadline)
+        except TooWideError as error:
+            self.reasons["count"] = f"The count and the shares are null: {error}."
+            return False
+        result, shares = self.result, space.shares(deadline)
+        share = _as_floats(shares)
+        # Two methods that share no search have now classified every vertex.
+        classes = np.select([share == 1, share == 0], [ALWAYS, NEVER], POSSIBLY).astype(np.int8)
+        assert result.classes is not None
+        if ((classes != result.classes) & (result.classes != UNDECIDED)).any():
+            raise PipelineError("the count and the partition disagree, so nothing was written")
+        self.space, result.set_count, result.classes = space, space.count, classes
+        result.exact_shares, result.share = shares, share
+        if "partition" in self.open:
+            self.open.remove("partition")
+        if "sets" in self.options.stages and "sets" not in self.open:
+            self.open.append("sets")  # those kept so far were not uniform
+        return True
+
+    def _sets(self, deadline: Deadline) -> bool:
+        deadline.check()
+        solver, result, space, gamma = self.solver, self.result, self.space, self.solver.lower_bound
+        best = solver.best(self._core(deadline), deadline.fraction(0.9))
+        result.ego_sets, result.best_proved = [solver.decomposed(best.egos, gamma)], best.is_proved
+        wanted = self._sets_wanted()
+        if space is None:
+            result.sampling, others = "not uniform", solver.nearby_sets(best.egos, deadline)
+        elif space.count <= wanted:
+            result.sampling, others = "all", iter(space)
+        else:
+            result.sampling, others = "uniform", space.samples(self.options.seed)
+        for egos in _distinct(others, best.egos, wanted - 1, deadline):
+            result.ego_sets.append(solver.decomposed(egos, gamma))
+        if result.sampling == "all" and len(result.ego_sets) != result.set_count:
+            result.sampling = "not uniform"
+        is_complete = len(result.ego_sets) == wanted or result.sampling == "all" or not deadline.passed
+        return best.is_proved and is_complete and "sets" not in self.reasons
+
+    def _sets_wanted(self) -> int:
+        network, count = self.result.network, self.result.set_count
+        asked = self.options.sets_to_keep(network.nodes, network.edges) or count
+        most = max(1, _MOST_SET_BYTES // (network.nodes + _BYTES_PER_SET))
+        if asked is not None and min(asked, count or asked) <= most:
+            return asked
+        kept = Options().sets_to_keep(network.nodes, network.edges)
+        assert kept is not None
+        cause = "their number is unknown" if asked is None else f"{for_people(asked)} would not fit in memory"
+        self.reasons["sets"] = f"At most {kept} sets were kept, as {cause}; `pipeline sets` streams them."
+        return kept
+
+    def _core(self, deadline: Deadline) -> Core:
+        self.core = self.core or self.solver.core(deadline)
+        return self.core
+
+    def _finished(self) -> Result:
+        result, solver = self.result, self.solver
+        egos = solver.egos()
+        size = int(egos.sum())
+        result.gamma_bounds = (solver.lower_bound, size)
+        if result.gamma is not None and "gamma" in self.open:
+            self.open.remove("gamma")
+        if not result.ego_sets and (result.gamma is None or "sets" in self.open):
+            result.ego_sets, result.best_proved = [solver.decomposed(egos, size)], False
+        result.unfinished = [stage for stage in STAGES if stage in self.open]
+        result.notes = list(self._notes())
+        seconds = {"read": result.network.report.seconds} | self.seconds
+        result.seconds = {
+            key: round(seconds[key], 4) if key in seconds else None for key in ("read", *STAGES)
+        }
+        result.versions = {
+            "pipeline": __version__,
+            "highs": highs.VERSION,
+            "numpy": np.__version__,
+            "python": platform.python_version(),
+        }
+        return result
+
+    def _notes(self) -> Iterator[str]:
+        result = self.result
+        cut_short = [stage for stage in result.unfinished if stage not in self.reasons]
+        if cut_short:
+            limit = f"The time limit of {self.options.time_limit:g} s"
+            yield f"{'Ctrl-C' if self.deadline.cancelled.is_set() else limit} cut short: {', '.join(cut_short)}."
+        if result.gamma is None:
+            yield f"The set kept has {result.gamma_bounds[1]:,} egos and is not proved minimum."
+        elif result.best_proved is False:
+            yield f"Set 1 is minimum, but not proved best by {self.options.best}."
+        yield from self.reasons.values()
+        if result.gamma_without is not None and (lacking := int((result.gamma_without == NO_SET).sum())):
+            yield f"gamma_without is null for {lacking:,} vertices: without them there is no set of this kind."
+
+
+def _distinct(sets: Iterator[Mask], first: Mask, wanted: int, deadline: Deadline) -> Iterator[Mask]:
+    """Up to `wanted` of the sets, passing over `first` and repeats."""
+    seen = {np.packbits(first).tobytes()}
+    while len(seen) <= wanted and not deadline.passed and (egos := next(sets, None)) is not None:
+        if (key := np.packbits(egos).tobytes()) not in seen:
+            seen.add(key)
+            yield egos
+
+
+def _as_floats(shares: list[Fraction]) -> Floats:
+    """The nearest floats, but 0 and 1 only where that is exact."""
+    nearest = {}
+    for share in {id(share): share for share in shares}.values():
+        between = min(max(float(share), np.finfo(float).tiny), np.nextafter(1, 0))
+        nearest[id(share)] = float(share) if share.denominator == 1 else between
+    return np.array([nearest[id(share)] for share in shares], dtype=float)

@@ -1,0 +1,99 @@
+"""The minimum dominating set that is best by some measures, in order."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from pipeline.domination.arrays import Floats, Mask, spans, starts_of
+from pipeline.domination.core import Core
+from pipeline.domination.cover import NO_CONFLICTS, Cover
+from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.family import Family
+from pipeline.domination.highs import Model, minimise
+from pipeline.domination.measures import MeasureModel
+from pipeline.domination.roles import Decomposer
+from pipeline.domination.workers import Workers
+from pipeline.network import Indices
+from pipeline.options import Criterion
+
+_VARIABLES_PER_MODEL = 600
+
+
+class Best(NamedTuple):
+    egos: Mask
+    is_proved: bool
+
+
+class _Task(NamedTuple):
+    model: Model
+    objectives: Floats  # one line of costs for each criterion
+    variables: Indices
+
+
+def best_set(
+    core: Core,
+    egos: Mask,
+    criteria: list[Criterion],
+    decomposer: Decomposer,
+    deadline: Deadline,
+    workers: Workers,
+) -> Best:
+    """`egos` is a minimum set, which stands wherever no better one is found in time."""
+    with suppress(OutOfTimeError):
+        measures = MeasureModel(core, decomposer, deadline)
+        linears = [measures.objective(criterion) for criterion in criteria]
+        model, candidates = measures.finished(), measures.candidates
+        signs = np.array([-1 if criterion.maximise else 1 for criterion in criteria])
+        objectives = np.array(
+            [np.bincount(each.variables, each.factors, len(model.costs)) for each in linears]
+        )
+        bounds = np.array([float(each.constant) for each in linears])
+        tasks = deque(_independent_tasks(model, objectives * signs[:, None]))
+        unanswered, egos = len(tasks), egos.copy()
+        for task, (chosen, optima) in workers.run(_optimise, tasks, deadline, in_solver=True, fair=True):
+            if chosen is not None:
+                is_candidate = task.variables < len(candidates)
+                egos[candidates[task.variables[is_candidate]]] = chosen[is_candidate]
+            if optima is None:
+                tasks.append(task)
+            else:
+                bounds, unanswered = bounds + signs * optima, unanswered - 1
+        # The proof holds only if the roles, worked out afresh, reach the solver's bounds.
+        reached = decomposer.decompose(np.flatnonzero(egos)).measures
+        return Best(egos, not unanswered and bounds.tolist() == [reached[each.measure] for each in criteria])
+    return Best(egos, False)
+
+
+def _independent_tasks(model: Model, objectives: Floats) -> Iterator[_Task]:
+    """HiGHS would search the product of independent parts, so hand them over apart."""
+    sizes, variables, factors, lower, upper = model.constraints()
+    count, starts = len(model.costs), starts_of(sizes)
+    pattern = Family(np.repeat(np.arange(len(sizes)), sizes), variables, len(sizes), count)
+    whole = Cover(pattern, np.arange(len(sizes)), np.arange(count), NO_CONFLICTS)
+    for part in whole.components().batched(_VARIABLES_PER_MODEL):
+        rows, columns = part.row_labels, part.column_labels
+        piece = Model(np.zeros(len(columns)), model.integral[columns])
+        terms, _ = spans(starts[rows], sizes[rows])
+        piece.require(sizes[rows], part.rows.members, factors[terms], lower=lower[rows], upper=upper[rows])
+        yield _Task(piece, objectives[:, columns], columns)
+
+
+def _optimise(task: _Task, deadline: Deadline) -> tuple[Mask | None, Floats | None]:
+    """The best solution found, and each objective's optimum if all are proved."""
+    model = Model(task.model.costs, task.model.integral, list(task.model.blocks))
+    chosen, optima = None, []
+    for costs in task.objectives:
+        model.costs = costs
+        outcome = minimise(model, deadline, chosen)
+        chosen = chosen if outcome.chosen is None else outcome.chosen
+        if outcome.chosen is None or costs[outcome.chosen].sum() > outcome.bound:
+            return chosen, None
+        optima.append(outcome.bound)
+        used = np.flatnonzero(costs)
+        model.require(np.array([len(used)]), used, costs[used], upper=outcome.bound)
+    return chosen, np.array(optima)

@@ -1,0 +1,118 @@
+"""Counts the solutions that an elimination recorded, and fetches any of them by its number."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.domination.arrays import marked
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.elimination import FIXED, Join, Record
+from pipeline.domination.ordering import TooWideError
+from pipeline.domination.tables import Numbers, Terms
+
+Counts: TypeAlias = list[int] | NDArray[np.object_]  # Python integers, in an array where there are many
+
+_MOST_BYTES = 900_000_000
+_BYTES_PER_INTEGER = 40
+_TERMS_AT_ONCE = 200_000
+_ONES = [1] * 16  # enough for any fixed table
+
+
+class Circuit:
+    """A column of weight w stands for w twins, of which a solution holds one."""
+
+    def __init__(self, record: Record, weights: list[int], deadline: Deadline) -> None:
+        self._columns = record.column_count
+        self._joins = _without_dead_ends(record, deadline)
+        self._ways: dict[int, Counts] = {FIXED: _ONES} | {column: [1, w] for column, w in enumerate(weights)}
+        memory = 0
+        for number, (left, right, size, terms) in enumerate(self._joins, self._columns):
+            ways = _sums(
+                size, terms.entries, self._ways[left], terms.left, self._ways[right], terms.right, deadline
+            )
+            self._ways[number] = ways
+            if len(terms.entries):
+                memory += size * (_BYTES_PER_INTEGER + ways[terms.entries[0]].bit_length() // 7)
+            if memory > _MOST_BYTES:
+                raise TooWideError.past_memory()
+        self._output = self._columns + len(self._joins) - 1
+        self.count: int = self._ways[self._output][0]
+
+    def column_counts(self, deadline: Deadline) -> list[int]:
+        """For each column, the number of solutions that hold one given twin of it."""
+        ways = self._ways
+        completions: dict[int, Counts] = {self._output: [1]}
+        for number in range(self._output, self._columns - 1, -1):
+            left, right, _, terms = self._joins[number - self._columns]
+            outside = completions.pop(number)
+            for table, own, partner, other in (
+                (left, terms.left, right, terms.right),
+                (right, terms.right, left, terms.left),
+            ):
+                if table != FIXED:
+                    size = len(ways[table])
+                    completions[table] = _sums(
+                        size, own, outside, terms.entries, ways[partner], other, deadline
+                    )
+        return [completions[column][1] for column in range(self._columns)]
+
+    def solution(self, number: int) -> list[tuple[int, int]]:
+        """Solution 0 to `count` − 1, as pairs of a column and which of its twins."""
+        ways, joins, columns = self._ways, self._joins, self._columns
+        chosen, pending = [], [(self._output, 0, number)]
+        while pending:
+            table, entry, number = pending.pop()
+            while table >= columns:
+                left, right, _, (entries, lefts, rights) = joins[table - columns]
+                term = bisect_left(entries, entry)
+                left_ways, right_ways = ways[left], ways[right]
+                while number >= (product := left_ways[lefts[term]] * right_ways[rights[term]]):
+                    number, term = number - product, term + 1
+                if right != FIXED:
+                    number, other_number = divmod(number, right_ways[rights[term]])
+                    pending.append((right, rights[term], other_number))
+                table, entry = left, lefts[term]
+            if entry and table != FIXED:
+                chosen.append((table, number))
+        return chosen
+
+
+def _without_dead_ends(record: Record, deadline: Deadline) -> list[Join]:
+    """Drop, from large joins, the terms that lead to no cheapest solution: long integers are dear."""
+    joins, first = record.joins, record.column_count
+    used: dict[int, Numbers] = {first + len(joins) - 1: [0]}
+    for index in range(len(joins) - 1, -1, -1):
+        left, right, size, terms = joins[index]
+        wanted = used.pop(first + index)
+        if isinstance(terms.entries, np.ndarray):
+            deadline.check()
+            alive = marked(size, np.asarray(wanted, dtype=np.int64))[terms.entries]
+            terms = Terms(*(np.asarray(part)[alive] for part in terms))
+            joins[index] = Join(left, right, size, terms)
+        used[left], used[right] = terms.left, terms.right
+    return joins
+
+
+def _sums(
+    size: int, targets: Any, first: Counts, i: Any, second: Counts, j: Any, deadline: Deadline
+) -> Counts:
+    """For each term k, add `first[i[k]] * second[j[k]]` to entry `targets[k]`."""
+    if not isinstance(targets, np.ndarray):
+        sums = [0] * size
+        for target, a, b in zip(targets, i, j, strict=True):
+            sums[target] += first[a] * second[b]
+        return sums
+    totals = np.zeros(size, dtype=object)
+    factors = [
+        (np.asarray(ways, dtype=object), at) for ways, at in ((first, i), (second, j)) if ways is not _ONES
+    ]
+    for start in range(0, len(targets), _TERMS_AT_ONCE):
+        deadline.check()
+        chunk = slice(start, start + _TERMS_AT_ONCE)
+        values = [ways[at[chunk]] for ways, at in factors] or [1]
+        np.add.at(totals, targets[chunk], values[0] * values[1] if len(values) == 2 else values[0])
+    return totals

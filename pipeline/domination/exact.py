@@ -1,0 +1,98 @@
+"""Solves one cover exactly, by whichever method suits it, and verifies the answer."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from pipeline.domination.arrays import Mask, marked
+from pipeline.domination.cover import Cover
+from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.elimination import eliminate
+from pipeline.domination.highs import Model, Outcome, minimise
+from pipeline.domination.kernel import kernel_of
+from pipeline.domination.ordering import TooWideError
+from pipeline.domination.planning import plan_for
+from pipeline.domination.prices import UNIT, Prices
+from pipeline.domination.search import search
+from pipeline.errors import PipelineError
+from pipeline.network import Indices
+
+# On long thin covers, such as rings and ladders, elimination is linear and HiGHS is not.
+_LONG = 3_000
+_THIN = 8
+
+
+class Cheapest(NamedTuple):
+    """`chosen` is a cheapest solution outside the components that have an `unproved` column."""
+
+    chosen: Mask
+    unproved: Mask
+    is_impossible: bool = False
+
+
+def solve_part(
+    cover: Cover, deadline: Deadline, costs: Indices | None = None, start: Mask | None = None
+) -> Outcome:
+    """Solve a cover that the reductions are done with."""
+    if not cover.rows.sizes.all():
+        return Outcome(None, math.inf)
+    outcome = (
+        search(cover, costs)
+        or _by_elimination(cover, costs, deadline)
+        or minimise(Model.of_cover(cover, costs), deadline, start)
+    )
+    if outcome.chosen is not None and not (
+        cover.is_solved_by(outcome.chosen) and outcome.bound <= cost_of(outcome.chosen, costs)
+    ):
+        raise PipelineError("the solver returned a set that fails verification")
+    return outcome
+
+
+def cost_of(chosen: Mask, costs: Indices | None = None) -> int:
+    return int(chosen.sum() if costs is None else costs[chosen].sum())
+
+
+def is_proved(outcome: Outcome, costs: Indices | None = None) -> bool:
+    """Whether the outcome is final: optimal, or known to have no solution."""
+    return outcome.bound == (math.inf if outcome.chosen is None else cost_of(outcome.chosen, costs))
+
+
+def cheapest(
+    cover: Cover, deadline: Deadline, costs: Indices | None = None, start: Mask | None = None
+) -> Cheapest:
+    """Reduce, then solve the components from small to large. `start` is a solution, if one is known."""
+    kernel = kernel_of(cover, deadline, costs=costs)
+    chosen, unproved = kernel.taken, marked(cover.column_count, kernel.rest.column_labels)
+    if not kernel.rest.rows.sizes.all():
+        return Cheapest(chosen, unproved, is_impossible=True)
+    for part in kernel.rest.components().batched(1) if kernel.rest.row_count else ():
+        if deadline.passed:
+            break
+        columns = part.column_labels
+        part_costs = None if costs is None else costs[columns]
+        part_start = start[columns] if start is not None and part.is_solved_by(start[columns]) else None
+        outcome = solve_part(part, deadline, part_costs, part_start)
+        if outcome.bound == math.inf:
+            return Cheapest(chosen, unproved, is_impossible=True)
+        if outcome.chosen is not None:
+            chosen[columns] = outcome.chosen
+        unproved[columns] = not is_proved(outcome, part_costs)
+    return Cheapest(chosen, unproved)
+
+
+def _by_elimination(cover: Cover, costs: Indices | None, deadline: Deadline) -> Outcome | None:
+    if cover.column_count >= _LONG:
+        with suppress(TooWideError, OutOfTimeError):
+            record = eliminate(
+                plan_for(cover, deadline, most_width=_THIN), Prices.free(cover, costs), deadline
+            )
+            if record is None:
+                return Outcome(None, math.inf)
+            return Outcome(
+                marked(cover.column_count, np.array(record.first_solution())), record.waste // UNIT
+            )
+    return None

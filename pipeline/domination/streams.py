@@ -1,0 +1,81 @@
+"""Minimum dominating sets one at a time: listed, sampled, or the best."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from pipeline.domination.arrays import Mask
+from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.ordering import TooWideError
+from pipeline.domination.solver import Progress, Solver
+from pipeline.domination.workers import Workers
+from pipeline.errors import InputError, UnfinishedError
+from pipeline.network import Network
+from pipeline.options import Options
+
+
+def stream_sets(
+    network: Network,
+    options: Options | None = None,
+    *,
+    limit: int | None = None,
+    sample: int | None = None,
+    best: bool = False,
+    progress: Progress | None = None,
+) -> Iterator[dict[str, Any]]:
+    """Each set as `{"egos": [ids], <the seven measures>, "independent": ...}`.
+
+    All sets in a fixed order, or the first `limit`; or `sample` independent uniform draws, which may repeat;
+    or the `best` by `options.best`, with `best_proved`. The time limit holds until the first set.
+    """
+    if (limit is not None) + (sample is not None) + best > 1:
+        raise InputError("give only one of limit, sample and best")
+    for name, number in (("limit", limit), ("sample", sample)):
+        if number is not None and (not isinstance(number, int) or number < 0):
+            raise InputError(f"{name}: {number!r} is not a whole number from 0")
+    return _stream(network, replace(options or Options(), through="sets"), limit, sample, best, progress)
+
+
+def _stream(
+    network: Network,
+    options: Options,
+    limit: int | None,
+    sample: int | None,
+    best: bool,
+    progress: Progress | None,
+) -> Iterator[dict[str, Any]]:
+    deadline = Deadline.after(options.time_limit)
+    sets: Iterator[Mask]
+    extra = {}
+    try:
+        with Workers(options.workers) as workers:
+            solver = Solver(network, options, deadline, workers, progress)
+            if not solver.seek_gamma(deadline):
+                raise OutOfTimeError
+            solver.seek_partition(deadline.fraction(0.8))
+            core = solver.core(deadline)
+            if best:
+                found = solver.best(core, deadline)
+                sets, extra = iter([found.egos]), {"best_proved": found.is_proved}
+            else:
+                space = solver.space(core, deadline)
+                sets = islice(space, limit) if sample is None else islice(space.samples(options.seed), sample)
+    except OutOfTimeError:
+        raise UnfinishedError(
+            f"{network.name!r}: the time limit of {options.time_limit:g} s passed before the first set"
+        ) from None
+    except TooWideError as error:
+        raise UnfinishedError(
+            f"{network.name!r}: its sets cannot be listed or sampled uniformly, as {error}; "
+            "--best still works, and `analyse --sets N` keeps some that are not uniform"
+        ) from None
+    finally:
+        deadline.cancelled.set()  # after Ctrl-C, this ends the solves that are still running
+    gamma, ids = solver.lower_bound, network.ids
+    for egos in sets:
+        ego_set = solver.decomposed(egos, gamma)
+        names = [ids[ego] for ego in egos.nonzero()[0].tolist()]
+        yield {"egos": names, **ego_set.measures, "independent": ego_set.independent, **extra}
