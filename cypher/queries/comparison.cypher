@@ -4,35 +4,43 @@
 WITH null AS network
 MATCH (net:Network) USING INDEX SEEK net:Network(pipeline_key)
 WHERE net.pipeline_key STARTS WITH coalesce(network, '') AND net.pipeline_key = coalesce(network, net.pipeline_key)
-// Stale: the graph no longer gives the checksum that was stored with the result.
-CALL (net) {
-  WITH net WHERE net.format_version = 1 AND net.status IN ['solved', 'partial']
+WITH net, CASE WHEN net.format_version = 1 THEN net.status ELSE 'newer format' END AS status
+// Stale: the graph no longer gives the checksum that was stored with the result,
+// or a property that `egos_where` or `cover_where` read differs from the copy made then.
+CALL (net, status) {
+  WITH net WHERE status IN ['solved', 'partial']
   CALL (net) {
     MATCH (actor:Actor {network: net.pipeline_key}) WHERE NOT net.in_place RETURN actor
     UNION ALL
     UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
   }
-  WITH net, actor, net.prefix + 'pipeline_position' AS position, net.prefix + 'role' AS role,
-    net.relationship_type AS tieType, net.in_place AS inPlace, net.sets_stored > 0 AS hasRoles
-  WITH *, coalesce(toIntegerOrNull(actor[position]), -1) + 1234567891 AS start
-  WITH *, start * start % 2147483647 AS own
-  CALL (*) {
-    MATCH (actor)-[tie]->(other)
-    WHERE type(tie) = tieType AND CASE WHEN inPlace THEN net.label IN labels(other)
-      ELSE other:Actor AND other.network = actor.network END
-    WITH own + coalesce(toIntegerOrNull(other[position]), -1) AS ends,
-      CASE WHEN hasRoles AND tie[role] IS NULL AND other <> actor THEN 3
-        ELSE CASE tie.pipeline_direction WHEN 'undirected' THEN 0 WHEN 'both' THEN 2 ELSE 1 END END AS way
-    WITH ends * ends % 2147483647 + way AS mixed
-    RETURN sum(mixed * mixed % 2147483647) AS ties
-  }
-  WITH own, ties, [k IN range(0, size(net.pipeline_conditions) - 1) |
-    [value IN [actor[net.pipeline_conditions[k]], actor[net.prefix + 'pipeline_condition_' + k]] |
-      coalesce(toStringOrNull(value), value, [])]] AS nowAndThen
-  RETURN sum(own + ties) AS checksum, sum(size([pair IN nowAndThen WHERE pair[0] <> pair[1]])) AS edited
+  RETURN collect(actor) AS actors
 }
-WITH net, CASE WHEN net.format_version = 1 THEN net.status ELSE 'newer format' END AS status, checksum, edited
-WITH net, status, status IN ['solved', 'partial'] AND (checksum <> net.pipeline_checksum OR edited > 0) AS stale
+CALL (net, actors) {
+  WITH net.prefix + 'pipeline_position' AS position, net.prefix + 'role' AS role, net.pipeline_key AS name,
+    net.relationship_type AS tieType, net.label AS label, net.in_place AS inPlace, net.sets_stored > 0 AS hasRoles,
+    CASE WHEN net.directed THEN 'forward' ELSE 'undirected' END AS usual
+  UNWIND actors AS actor
+  WITH *, coalesce(toIntegerOrNull(actor[position]), -1) + 1234567891 AS start
+  MATCH (actor)-[tie]->(other)
+  WHERE type(tie) = tieType
+    AND CASE WHEN inPlace THEN label IN labels(other) ELSE other:Actor AND other.network = name END
+  WITH start * start % 2147483647 + coalesce(toIntegerOrNull(other[position]), -1) AS ends,
+    CASE WHEN hasRoles AND tie[role] IS NULL AND other <> actor THEN 3
+      ELSE CASE coalesce(tie.pipeline_direction, usual) WHEN 'undirected' THEN 0 WHEN 'both' THEN 2 ELSE 1 END END AS way
+  WITH ends * ends % 2147483647 + way AS mixed
+  RETURN sum(mixed * mixed % 2147483647) AS tieSum
+}
+CALL (net, actors) {
+  WITH net.prefix + 'pipeline_position' AS position
+  UNWIND actors AS actor
+  WITH coalesce(toIntegerOrNull(actor[position]), -1) + 1234567891 AS start
+  RETURN sum(start * start % 2147483647) AS actorSum
+}
+WITH net, status, status IN ['solved', 'partial'] AND (actorSum + tieSum <> net.pipeline_checksum
+  OR any(k IN range(0, size(net.pipeline_conditions) - 1) WHERE any(pair IN [actor IN actors |
+    [value IN [actor[net.pipeline_conditions[k]], actor[net.prefix + 'pipeline_condition_' + k]] |
+      coalesce(toStringOrNull(value), value, [])]] WHERE pair[0] <> pair[1]))) AS stale
 OPTIONAL MATCH (first:DominatingSet {pipeline_key: net.pipeline_key, number: 1})
 WHERE status IN ['solved', 'partial']
 RETURN net.pipeline_key AS network, status, stale,

@@ -13,7 +13,8 @@ CALL (net) {
 WITH net, actor, net.prefix + 'role' AS role WHERE actor[role] = 'ego'
 CALL (net, actor, role) {
   MATCH (actor)-[tie]-(other) WHERE type(tie) = net.relationship_type AND tie[role] IS NOT NULL
-  WITH other, CASE WHEN net.direction IS NULL OR tie.pipeline_direction IN ['undirected', 'both']
+  WITH other, CASE WHEN net.direction IS NULL
+    OR coalesce(tie.pipeline_direction IN ['undirected', 'both'], NOT net.directed)
     OR (startNode(tie) = actor) = (net.direction = 'out') THEN other[role] END AS dominated
   RETURN count(DISTINCT other) AS degree,
     count(DISTINCT CASE dominated WHEN 'private' THEN other END) AS private,

@@ -1,3 +1,4 @@
-// Holds the constraint's lock on this key until the transaction ends, and leaves no node.
-CREATE (lock:PipelineLock {key: $key})
+// Holds the constraint's lock on these keys until the transaction ends, and leaves no node.
+UNWIND $keys AS key
+CREATE (lock:PipelineLock {key: key})
 DELETE lock

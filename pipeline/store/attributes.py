@@ -26,12 +26,12 @@ def property_name(key: str, reserved: Collection[str]) -> str:
     return COLLISION_PREFIX + key if collides else key
 
 
-def to_properties(attributes: Attributes, reserved: Collection[str], rows: range) -> list[dict[str, Any]]:
+def to_properties(attributes: Attributes, reserved: Collection[str], rows: slice) -> list[dict[str, Any]]:
     """One map of properties for each row. A value that Neo4j cannot hold exactly becomes JSON text."""
-    maps: list[dict[str, Any]] = [{} for _ in rows]
+    maps: list[dict[str, Any]] = [{} for _ in range(rows.start, rows.stop)]
     for key, column in attributes.items():
         name = property_name(key, reserved)
-        for properties, value in zip(maps, column[rows.start : rows.stop], strict=True):
+        for properties, value in zip(maps, column[rows], strict=True):
             if value is None:
                 continue
             if _fits(value):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import re
 import time
@@ -55,7 +56,8 @@ class Database:
         pauses = iter(RETRY_PAUSES)
         while True:
             try:
-                return operation()
+                with _collector_paused():
+                    return operation()
             except UnicodeEncodeError as error:
                 text = error.object[max(0, error.start - 20) : error.end + 20]
                 raise InputError(f"{text!r} holds a character that Neo4j cannot store") from None
@@ -125,6 +127,18 @@ class Database:
                 "upgrade it, or unset NEO4J_URI to use the managed one"
             )
         return driver
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows are millions of small lists without cycles, which the collector would search over and over."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Transaction:

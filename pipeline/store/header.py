@@ -55,6 +55,7 @@ def new_header(layout: Layout) -> Header:
         "pipeline_key": layout.name,
         "format_version": FORMAT_VERSION,
         "status": INGESTED,
+        "directed": True,
         "ingested_at": now(),
         "pipeline_ingest": uuid.uuid4().hex,
     }

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
+from typing import Any
 
 import numpy as np
 
 from pipeline.errors import DatabaseError, InputError
-from pipeline.network import Network
+from pipeline.network import Direction, Network
 from pipeline.store.attributes import to_properties
+from pipeline.store.batching import size_with
 from pipeline.store.header import Header, find_header, new_header, save_header
 from pipeline.store.layout import ACTOR_KEYS, DIRECTIONS, POSITION, TIE_RESULTS, Layout
 from pipeline.store.removal import discard, sweep
-from pipeline.store.writer import Writer, size_with
+from pipeline.store.writer import Writer
 
 
 def describe(network: Network) -> Header:
@@ -20,6 +22,7 @@ def describe(network: Network) -> Header:
         **new_header(Layout(network.name)),
         "nodes": network.nodes,
         "edges": network.edges,
+        "directed": _is_directed(network),
         "fingerprint": network.fingerprint(),
         "pipeline_attributes": json.dumps([list(network.vertex_attributes), list(network.tie_attributes)]),
     }
@@ -33,6 +36,7 @@ def ingest(writer: Writer, network: Network, header: Header, replace: bool) -> i
         return sweep(writer, name)  # an earlier try committed, and its answer was lost
     _check_name_is_free(writer, name, old, replace)
 
+    writer.plan_for(network.nodes + network.edges)
     remnants = sweep(writer, name)
     elements = _stage_actors(writer, network)
     _stage_ties(writer, network, elements)
@@ -57,28 +61,40 @@ def _check_name_is_free(writer: Writer, name: str, old: Header | None, replace: 
 
 
 def _stage_actors(writer: Writer, network: Network) -> list[str]:
-    elements: list[str] = []
-    for rows in writer.in_batches(np.full(network.nodes, size_with(len(network.vertex_attributes)))):
+    def parameters(rows: slice) -> dict[str, Any]:
         actors = to_properties(network.vertex_attributes, ACTOR_KEYS, rows)
-        for vertex, actor in zip(rows, actors, strict=True):
+        for vertex, actor in enumerate(actors, start=rows.start):
             actor.update({"id": network.ids[vertex], "name": network.names[vertex], POSITION: vertex})
-        created = writer.run("write/stage-actors", actors=actors, name=network.name)[0]["created"]
-        elements += [element for _, element in sorted(created)]
-    return elements
+        return {"actors": actors, "name": network.name}
+
+    sizes = np.full(network.nodes, size_with(len(network.vertex_attributes)))
+    records = writer.run_batches("write/stage-actors", sizes, parameters)
+    return [element for record in records for _, element in sorted(record["created"])]
 
 
 def _stage_ties(writer: Writer, network: Network, elements: list[str]) -> None:
-    for rows in writer.in_batches(np.full(network.edges, size_with(len(network.tie_attributes)))):
-        part = slice(rows.start, rows.stop)
+    # Only the exceptions are marked, which saves Neo4j a record on nearly every tie.
+    usual = Direction.FORWARD if _is_directed(network) else Direction.UNDIRECTED
+    marks = [None if code == usual else name for code, name in enumerate(DIRECTIONS)]
+
+    def parameters(rows: slice) -> dict[str, Any]:
         ties = zip(
-            [elements[vertex] for vertex in network.sources[part].tolist()],
-            [elements[vertex] for vertex in network.targets[part].tolist()],
-            rows,
-            [DIRECTIONS[code] for code in network.directions[part].tolist()],
+            [elements[vertex] for vertex in network.sources[rows].tolist()],
+            [elements[vertex] for vertex in network.targets[rows].tolist()],
+            range(rows.start, rows.stop),
+            [marks[code] for code in network.directions[rows].tolist()],
             to_properties(network.tie_attributes, TIE_RESULTS, rows),
             strict=True,
         )
-        _expect(writer.run("write/stage-ties", ties=list(ties))[0]["count"], len(rows))
+        return {"ties": list(map(list, ties))}  # the driver packs lists much faster than tuples
+
+    sizes = np.full(network.edges, size_with(len(network.tie_attributes)))
+    records = writer.run_batches("write/stage-ties", sizes, parameters)
+    _expect(sum(record["count"] for record in records), network.edges)
+
+
+def _is_directed(network: Network) -> bool:
+    return bool((network.directions != Direction.UNDIRECTED).any())
 
 
 def _expect(count: int, expected: int) -> None:

@@ -6,16 +6,18 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from pipeline.network import Direction, Indices, Network
 from pipeline.store.attributes import attribute_keys, from_properties, plain
+from pipeline.store.batching import batches, side_by_side
 from pipeline.store.checksum import checksum
-from pipeline.store.header import Header, Runner
+from pipeline.store.database import Database
+from pipeline.store.header import Header
 from pipeline.store.layout import ACTOR_KEYS, DIRECTION, DIRECTIONS, POSITION, TIE_RESULTS, Layout
-from pipeline.store.writer import batches
 
 Columns = dict[str, list[Any]]
 
@@ -45,14 +47,14 @@ class _Ties:
 
 
 def load(
-    runner: Runner,
+    database: Database,
     layout: Layout,
     header: Header | None,
     with_results: Callable[[dict[str, Any]], bool] | None = None,
 ) -> tuple[Network, Snapshot]:
     """`with_results` asks for the result properties too, and picks the nodes to keep by their properties."""
-    elements, columns, degrees = _read_vertices(runner, layout, with_results)
-    ties = _read_ties(runner, layout, elements, degrees)
+    elements, columns, degrees = _read_vertices(database, layout, with_results)
+    ties = _read_ties(database, layout, elements, degrees, header is None or header["directed"])
     warnings = []
     if ties.leading_outside and not layout.in_place:
         warnings.append(
@@ -100,56 +102,60 @@ def load(
 
 
 def _read_vertices(
-    runner: Runner, layout: Layout, with_results: Callable[[dict[str, Any]], bool] | None
+    database: Database, layout: Layout, with_results: Callable[[dict[str, Any]], bool] | None
 ) -> tuple[list[str], Columns, list[int]]:
     members = "read/labelled-nodes" if layout.in_place else "read/actors"
-    found = runner.run(members, **layout.as_parameters())[0]["elements"]
+    found = database.run(members, **layout.as_parameters())[0]["elements"]
     skipped = [] if with_results else [layout.prefix + "roles"]
-    vertices = []
-    for rows in batches(np.ones(len(found))):
-        batch = runner.run("read/vertices", elements=found[rows.start : rows.stop], skipped=skipped)
-        vertices += [(element, dict(pairs), degree) for element, pairs, degree in batch[0]["vertices"]]
+
+    def read(rows: slice) -> list[tuple[str, dict[str, Any], int]]:
+        (batch,) = database.run("read/vertices", elements=found[rows], skipped=skipped)
+        return [(element, dict(pairs), degree) for element, pairs, degree in batch["vertices"]]
+
+    vertices = list(chain.from_iterable(side_by_side(read, list(batches(np.ones(len(found)))))))
     if with_results:
         vertices = [vertex for vertex in vertices if with_results(vertex[1])]
     position = layout.prefix + POSITION
     vertices.sort(key=lambda vertex: _position(vertex[1].get(position)))
-    columns = _to_columns(enumerate(vertex[1].items() for vertex in vertices), len(vertices))
+    columns = _to_columns((vertex[1].items() for vertex in vertices), len(vertices))
     return [vertex[0] for vertex in vertices], columns, [vertex[2] for vertex in vertices]
 
 
-def _read_ties(runner: Runner, layout: Layout, elements: list[str], degrees: list[int]) -> _Ties:
+def _read_ties(
+    database: Database, layout: Layout, elements: list[str], degrees: list[int], directed: bool
+) -> _Ties:
     vertex_of = {element: vertex for vertex, element in enumerate(elements)}
     direction_of = {name: code for code, name in enumerate(DIRECTIONS)}
-    forward = int(Direction.FORWARD)
-    sources: list[int] = []
-    targets: list[int] = []
-    positions: list[int] = []
-    directions: list[int] = []
-    attributes = []
-    for rows in batches(np.add(degrees, 1)):
-        batch = runner.run(
+    usual = int(Direction.FORWARD if directed else Direction.UNDIRECTED)
+
+    def read(rows: slice) -> tuple[Indices, list[Any]]:
+        (batch,) = database.run(
             "read/ties",
-            elements=elements[rows.start : rows.stop],
+            elements=elements[rows],
             relationship_type=layout.relationship_type,
             skipped=[POSITION, DIRECTION, *layout.added_tie_keys],
-        )[0]
-        attributes += [(len(sources) + row, pairs) for row, pairs in enumerate(batch["attributes"]) if pairs]
-        sources += [rows.start + row for row in batch["sources"]]
-        targets += [vertex_of.get(element, -1) for element in batch["targets"]]
-        positions += map(_position, batch["positions"])
-        directions += [direction_of.get(name, forward) for name in batch["directions"]]
+        )
+        numbers = [
+            [rows.start + row for row in batch["sources"]],
+            [vertex_of.get(element, -1) for element in batch["targets"]],
+            [_position(value) for value in batch["positions"]],
+            [direction_of.get(name, usual) for name in batch["directions"]],
+        ]
+        return np.array(numbers, dtype=np.int64), [pairs or () for pairs in batch["attributes"]]
 
-    tails, heads = np.array(sources, dtype=np.int64), np.array(targets, dtype=np.int64)
-    order = np.lexsort((heads, tails, np.array(positions, dtype=np.int64)))
+    parts = side_by_side(read, list(batches(np.add(degrees, 1))))
+    no_ties = np.empty((4, 0), dtype=np.int64)
+    tails, heads, positions, directions = np.hstack([no_ties, *(numbers for numbers, _ in parts)])
+    order = np.lexsort((heads, tails, positions))
     order = order[heads[order] >= 0]
     listed = order.tolist()
-    columns = _to_columns(attributes, len(sources))
+    columns = _to_columns(chain.from_iterable(pairs for _, pairs in parts), len(tails))
     return _Ties(
         sources=tails[order],
         targets=heads[order],
-        directions=np.array(directions, dtype=np.int64)[order],
+        directions=directions[order],
         columns={key: [column[row] for row in listed] for key, column in columns.items()},
-        leading_outside=len(sources) - len(order),
+        leading_outside=len(tails) - len(order),
     )
 
 
@@ -198,9 +204,9 @@ def _own_identifiers(elements: list[str], columns: Columns) -> tuple[list[str], 
     return elements, ""
 
 
-def _to_columns(rows: Iterable[tuple[int, Iterable[Any]]], length: int) -> Columns:
+def _to_columns(rows: Iterable[Iterable[Any]], length: int) -> Columns:
     columns: Columns = defaultdict(lambda: [None] * length)
-    for row, pairs in rows:
+    for row, pairs in enumerate(rows):
         for key, value in pairs:
             columns[key][row] = value
     return dict(columns)

@@ -6,10 +6,11 @@ It leaves nothing in the database, and Neo4j frees it the moment its holder's co
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Callable
 
-from neo4j.exceptions import Neo4jError
+from neo4j.exceptions import Neo4jError, SessionExpired
 
 from pipeline.errors import DatabaseError
 from pipeline.store import failures
@@ -27,6 +28,7 @@ class NetworkLock:
         self._wait = wait
         self._notify = notify
         self._transaction: Transaction | None = None
+        self._confirming = threading.Lock()
 
     def ensure_held(self) -> None:
         """Take the lock, or take it again if its connection was lost."""
@@ -42,12 +44,14 @@ class NetworkLock:
 
     def confirm(self) -> None:
         """Raise the driver's error unless the lock has been held without a break."""
-        assert self._transaction is not None
-        try:
-            self._transaction.run("read/ping")
-        except Exception:
-            self.release()
-            raise
+        with self._confirming:
+            if self._transaction is None:
+                raise SessionExpired("the lock was lost")
+            try:
+                self._transaction.run("read/ping")
+            except Exception:
+                self.release()
+                raise
 
     def release(self) -> None:
         transaction, self._transaction = self._transaction, None

@@ -6,6 +6,7 @@ Nodes are first relabelled `:PipelineScratch`, which hides them at once, and the
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import Any
 
 from pipeline.store.header import Header, save_header
 from pipeline.store.layout import WRITING, Layout
@@ -32,24 +33,29 @@ def discard(writer: Writer, name: str, header: Header | None) -> None:
 def sweep(writer: Writer, name: str) -> int:
     """Delete the hidden nodes. Those with a user's own label or relationship stay, and are counted."""
     scratch = writer.run("read/scratch", name=name)[0]
-    elements, degrees = scratch["elements"], scratch["degrees"]
-    for rows in writer.in_batches([1 + degree for degree in degrees]):
-        writer.run("write/delete-relationships", elements=elements[rows.start : rows.stop], name=name)
-    return sum(
-        writer.run("write/delete-nodes", elements=elements[rows.start : rows.stop], name=name)[0]["remnants"]
-        for rows in writer.in_batches([1] * len(elements))
+    elements = scratch["elements"]
+
+    def parameters(rows: slice) -> dict[str, Any]:
+        return {"elements": elements[rows], "name": name}
+
+    writer.run_batches(
+        "write/delete-relationships", [1 + degree for degree in scratch["degrees"]], parameters
     )
+    records = writer.run_batches("write/delete-nodes", [1] * len(elements), parameters)
+    return sum(record["remnants"] for record in records)
 
 
 def clear_in_place(writer: Writer, layout: Layout, keep: Collection[str] = ()) -> None:
     """Take the results off a user's own nodes and their relationships, except off the nodes in `keep`."""
     marked = writer.run("read/marked-nodes", prefix=layout.prefix)[0]["nodes"]
     leaving = [(element, degree) for element, degree in marked if element not in keep]
-    for rows in writer.in_batches([1 + degree for _, degree in leaving]):
-        writer.run(
-            "write/clear-in-place",
-            elements=[leaving[row][0] for row in rows],
-            prefix=layout.prefix,
-            vertex_nulls=dict.fromkeys(layout.added_vertex_keys),
-            tie_nulls=dict.fromkeys(layout.added_tie_keys),
-        )
+    writer.run_batches(
+        "write/clear-in-place",
+        [1 + degree for _, degree in leaving],
+        lambda rows: {
+            "elements": [element for element, _ in leaving[rows]],
+            "prefix": layout.prefix,
+            "vertex_nulls": dict.fromkeys(layout.added_vertex_keys),
+            "tie_nulls": dict.fromkeys(layout.added_tie_keys),
+        },
+    )

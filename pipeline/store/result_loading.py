@@ -12,17 +12,18 @@ from pipeline.errors import DatabaseError
 from pipeline.integers import from_digits
 from pipeline.options import MEASURES, Options
 from pipeline.result import CLASSES, NO_SET, UNKNOWN, VERTEX_ROLES, EgoSet, Result
-from pipeline.store.header import Header, Runner, require_result
+from pipeline.store.database import Database
+from pipeline.store.header import Header, require_result
 from pipeline.store.layout import NO_SET_WITHOUT, POSITION, Layout
 from pipeline.store.loading import Columns, load
 
 
-def load_result(runner: Runner, header: Header) -> Result:
+def load_result(database: Database, header: Header) -> Result:
     """Nodes that were added after the solve hold no result, and are left out."""
     require_result(header)
     layout = Layout.of(header)
     network, snapshot = load(
-        runner, layout, header, lambda properties: layout.prefix + POSITION in properties
+        database, layout, header, lambda properties: layout.prefix + POSITION in properties
     )
     columns = {
         key: snapshot.columns.get(layout.prefix + key, [None] * network.nodes)
@@ -42,7 +43,7 @@ def load_result(runner: Runner, header: Header) -> Result:
         seconds=json.loads(header["seconds"]),
         versions=json.loads(header["versions"]),
     )
-    measures = runner.run("read/sets", name=layout.name)[0]["sets"]
+    measures = database.run("read/sets", name=layout.name)[0]["sets"]
     try:
         _fill_vertex_results(result, header, columns)
         result.ego_sets = _ego_sets(columns["roles"], measures, header["sets_stored"])

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from pipeline.errors import InputError
-from pipeline.network import Indices
 from pipeline.options import parse_condition
 from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
 from pipeline.store import layout as stored
+from pipeline.store.batching import size_with
 from pipeline.store.header import Header, Runner, get_header, new_header, now, require_result, save_header
 from pipeline.store.layout import Layout
 from pipeline.store.loading import Snapshot
 from pipeline.store.removal import clear_in_place, sweep
-from pipeline.store.writer import Writer, size_with
+from pipeline.store.writer import Writer
 
 _TIE_ROLE_BY_ENDS = {
     first: {second: TIE_ROLES[TIE_ROLE_OF_ENDS[row, column]] for column, second in enumerate(VERTEX_ROLES)}
@@ -47,6 +47,7 @@ def write_result(writer: Writer, result: Result, snapshot: Snapshot, header: Hea
     start = header or new_header(layout)
     had_roles = start.get("sets_stored") or start["status"] == stored.WRITING
 
+    writer.plan_for(network.nodes + network.edges)
     # Until the last statement the network says `writing` and holds no figures, so nothing shows them.
     opening = {"nodes": network.nodes, "edges": network.edges, "status": stored.WRITING}
     save_header(writer, layout.name, {**start, **dict.fromkeys(summary), **opening})
@@ -89,14 +90,9 @@ def show_set(writer: Writer, name: str, number: int) -> None:
     size = (1 + header["edges"] / max(1, header["nodes"])) * size_with(count)
 
     save_header(writer, name, {"shown_set": None})
-    for rows in writer.in_batches(np.full(len(elements), size)):
-        writer.run(
-            "write/show",
-            **layout.as_parameters(),
-            elements=elements[rows.start : rows.stop],
-            index=number - 1,
-            role_labels=stored.ROLE_LABELS,
-        )
+    shared = {**layout.as_parameters(), "index": number - 1, "role_labels": stored.ROLE_LABELS}
+    sizes = np.full(len(elements), size)
+    writer.run_batches("write/show", sizes, lambda rows: {**shared, "elements": elements[rows]})
     save_header(writer, name, {"shown_set": number})
 
 
@@ -142,50 +138,49 @@ def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
     role_names = np.array(VERTEX_ROLES, dtype=object)
 
     keys = [layout.prefix + key for key in columns]
-    for rows in writer.in_batches(np.full(nodes, size_with(len(result.ego_sets)))):
-        part = slice(rows.start, rows.stop)
-        batch = {key: column[part] for key, column in columns.items()}
+    labels = stored.CLASS_LABELS | stored.ROLE_LABELS
+    shared = {**layout.as_parameters(), "labels": labels, "result_labels": list(labels.values())}
+
+    def parameters(rows: slice) -> dict[str, Any]:
+        batch = {key: column[rows] for key, column in columns.items()}
         if result.ego_sets:
-            batch["roles"] = role_names[role_codes[part]].tolist()
-        properties = [dict(zip(keys, values, strict=True)) for values in zip(*batch.values(), strict=True)]
-        writer.run(
-            "write/vertex-results",
-            **layout.as_parameters(),
-            vertices=list(zip(snapshot.elements[part], properties, strict=True)),
-            labels=stored.CLASS_LABELS | stored.ROLE_LABELS,
-        )
+            batch["roles"] = role_names[role_codes[rows]].tolist()
+        vertices = [
+            [element, dict(zip(keys, values, strict=True))]
+            for element, *values in zip(snapshot.elements[rows], *batch.values(), strict=True)
+        ]
+        return {**shared, "vertices": vertices}
+
+    name = "write/node-results" if layout.in_place else "write/actor-results"
+    writer.run_batches(name, np.full(nodes, size_with(len(result.ego_sets))), parameters)
 
 
 def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot) -> None:
     layout = snapshot.layout
-    sizes: Indices = 1 + snapshot.out_degrees
-    for rows in writer.in_batches(sizes * size_with(len(result.ego_sets))):
-        writer.run(
-            "write/tie-roles",
-            **layout.as_parameters(),
-            elements=[snapshot.elements[vertex] for vertex in rows if snapshot.out_degrees[vertex]],
-            role_by_ends=_TIE_ROLE_BY_ENDS,
-            index=result.shown_set - 1,
-            mark={layout.prefix + stored.WRITTEN: True} if layout.in_place else {},
-        )
+    sources = np.flatnonzero(snapshot.out_degrees)
+    shared = {**layout.as_parameters(), "role_by_ends": _TIE_ROLE_BY_ENDS, "index": result.shown_set - 1}
+    writer.run_batches(
+        "write/relationship-roles" if layout.in_place else "write/tie-roles",
+        snapshot.out_degrees[sources] * size_with(len(result.ego_sets)),
+        lambda rows: {**shared, "elements": [snapshot.elements[source] for source in sources[rows].tolist()]},
+    )
 
 
 def _write_sets(writer: Writer, result: Result, snapshot: Snapshot) -> None:
     layout = snapshot.layout
-    # A user's own nodes get no relationships: those would show up in, or block, the user's own queries.
-    egos = [[] if layout.in_place else each.egos.tolist() for each in result.ego_sets]
-    for rows in writer.in_batches([1 + len(members) for members in egos]):
-        sets = [
-            {
-                "properties": {
-                    **{measure: int(value) for measure, value in result.ego_sets[row].measures.items()},
-                    "number": row + 1,
-                    "size": len(result.ego_sets[row].egos),
-                    "independent": bool(result.ego_sets[row].independent),
-                    "minimum": result.gamma is not None,
-                },
-                "egos": [snapshot.elements[ego] for ego in egos[row]],
-            }
-            for row in rows
-        ]
-        writer.run("write/sets", name=layout.name, sets=sets)
+    sets = [
+        {
+            "properties": {
+                **{measure: int(value) for measure, value in each.measures.items()},
+                "number": number,
+                "size": len(each.egos),
+                "independent": bool(each.independent),
+                "minimum": result.gamma is not None,
+            },
+            # A user's own nodes get no relationships: those would show up in, or block, the user's queries.
+            "egos": [] if layout.in_place else [snapshot.elements[ego] for ego in each.egos.tolist()],
+        }
+        for number, each in enumerate(result.ego_sets, start=1)
+    ]
+    sizes = [1 + len(each["egos"]) for each in sets]
+    writer.run_batches("write/sets", sizes, lambda rows: {"name": layout.name, "sets": sets[rows]})

@@ -14,7 +14,7 @@ from pipeline.result import Result
 from pipeline.store import ingest, loading, removal, result_loading, result_writing
 from pipeline.store.catalogue import find_query
 from pipeline.store.database import Database
-from pipeline.store.header import Header, Runner, find_header, get_header, no_such_network, require_result
+from pipeline.store.header import Header, find_header, get_header, no_such_network, require_result
 from pipeline.store.layout import Layout, check_name
 from pipeline.store.loading import Snapshot
 from pipeline.store.locks import NetworkLock
@@ -124,7 +124,7 @@ class Store:
 
         def write(writer: Writer) -> int:
             header = find_header(writer, name)
-            snapshot = self._snapshot_of(result.network, writer, header)
+            snapshot = self._snapshot_of(result.network, header)
             return result_writing.write_result(writer, result, snapshot, header)
 
         with self.lock(name):
@@ -234,7 +234,7 @@ class Store:
         self._snapshots[network] = snapshot
         return network
 
-    def _snapshot_of(self, network: Network, runner: Runner, header: Header | None) -> Snapshot:
+    def _snapshot_of(self, network: Network, header: Header | None) -> Snapshot:
         snapshot = self._snapshots.get(network)
         if snapshot is not None and header is not None and snapshot.ingest == header["pipeline_ingest"]:
             return snapshot
@@ -243,7 +243,7 @@ class Store:
             raise no_such_network(network.name)
         if snapshot is not None and layout.in_place and snapshot.layout == layout:
             return snapshot
-        current, snapshot = loading.load(runner, layout, header)
+        current, snapshot = loading.load(self._database, layout, header)
         if current.fingerprint() != network.fingerprint():
             raise InputError(
                 f"network {network.name!r} was replaced or edited after this result was computed, "

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
+from queue import SimpleQueue
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,15 +12,13 @@ from neo4j.exceptions import Neo4jError
 from numpy.typing import ArrayLike
 
 from pipeline.store import failures
+from pipeline.store.batching import LANES, batches, side_by_side
 from pipeline.store.database import Database, Transaction
 from pipeline.store.locks import NetworkLock
 
 T = TypeVar("T")
 
-# Sizes are counted in nodes and relationships; one with many values counts as several.
-BATCH_SIZE = 20_000
-TRANSACTION_SIZE = 100_000
-_VALUES_PER_UNIT = 20
+TRANSACTION_SIZE = 100_000  # in the units of `batching`
 
 
 class Writer:
@@ -34,24 +33,47 @@ class Writer:
 
     def run(self, name: str, /, **parameters: Any) -> list[Record]:
         if self._transaction is None:
-            self._transaction = self._database.begin()
-            # A killed command's last commit can outlive its lock. This waits for it to land.
-            self._transaction.run("write/gate", key=f"transaction {self._lock.name}")
+            self._transaction = self._begin(range(LANES))
         return self._transaction.run(name, **parameters)
 
-    def in_batches(self, sizes: ArrayLike) -> Iterator[range]:
-        """Ranges of rows with the given sizes. The database must be sound after each: it may be committed."""
-        weights = np.asarray(sizes)
-        for rows in batches(weights):
-            self.make_room(float(weights[rows.start : rows.stop].sum()))
-            yield rows
+    def run_batches(
+        self, name: str, sizes: ArrayLike, parameters: Callable[[slice], dict[str, Any]]
+    ) -> list[Record]:
+        """Run a statement over rows of the given sizes, and return the records in the rows' order.
+
+        Batches may be committed singly and in any order, so the database must be sound after each.
+        """
+        parts = list(batches(sizes))
+        if not parts:
+            return []
+        self.make_room(float(np.sum(sizes)))
+        if self._transaction_size:
+            return [record for part in parts for record in self.run(name, **parameters(part))]
+
+        free_lanes: SimpleQueue[int] = SimpleQueue()
+        for lane in range(LANES):
+            free_lanes.put(lane)
+
+        def commit_batch(part: slice) -> list[Record]:
+            lane = free_lanes.get()
+            try:
+                return self._commit_alone(lane, name, parameters(part))
+            finally:
+                free_lanes.put(lane)
+
+        return [record for records in side_by_side(commit_batch, parts) for record in records]
 
     def make_room(self, size: float) -> None:
         """A checkpoint: commit now if work of this size would make the transaction too large."""
-        if self._pending + size > self._transaction_size:
+        self.plan_for(self._pending + size)
+        if not self._transaction_size:
             self.commit()
-            self._transaction_size = 0  # it cannot be one transaction, and small ones are quicker
         self._pending += size
+
+    def plan_for(self, size: float) -> None:
+        """Once the work cannot be one transaction, every batch is committed: small ones are quicker."""
+        if size > self._transaction_size:
+            self._transaction_size = 0
 
     def commit(self) -> None:
         if self._transaction is not None:
@@ -62,6 +84,26 @@ class Writer:
     def close(self) -> None:
         if self._transaction is not None:
             self._transaction.close()
+
+    def _begin(self, lanes: Iterable[int]) -> Transaction:
+        """A killed command's last commits can outlive its lock. Passing the gates waits for them to land."""
+        transaction = self._database.begin()
+        transaction.run("write/gate", keys=[f"lane {lane} {self._lock.name}" for lane in lanes])
+        return transaction
+
+    def _commit_alone(self, lane: int, name: str, parameters: dict[str, Any]) -> list[Record]:
+        while True:
+            transaction = self._begin([lane])
+            try:
+                records = transaction.run(name, **parameters)
+                self._lock.confirm()
+                transaction.commit()
+                return records
+            except Neo4jError as error:
+                if failures.code_of(error) != "DeadlockDetected":  # rolled back, and the other lane goes on
+                    raise
+            finally:
+                transaction.close()
 
 
 def write_with(database: Database, lock: NetworkLock, operation: Callable[[Writer], T]) -> T:
@@ -83,19 +125,3 @@ def write_with(database: Database, lock: NetworkLock, operation: Callable[[Write
         if not failures.is_out_of_memory(error):
             raise
     return run(0)
-
-
-def size_with(values: int) -> float:
-    """What one node or relationship with so many values counts as."""
-    return 1 + values / _VALUES_PER_UNIT
-
-
-def batches(sizes: ArrayLike) -> Iterator[range]:
-    """Consecutive ranges of rows whose sizes add up to about `BATCH_SIZE`."""
-    ends = np.cumsum(sizes)
-    start = 0
-    while start < len(ends):
-        done = ends[start - 1] if start else 0
-        stop = max(start + 1, int(np.searchsorted(ends, done + BATCH_SIZE, side="right")))
-        yield range(start, stop)
-        start = stop

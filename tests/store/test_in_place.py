@@ -1,0 +1,110 @@
+"""Graphs that are already in Neo4j."""
+
+import pytest
+
+from pipeline.errors import InputError
+from tests.store.helpers import HOSTILE, analysed, contents, network_of, nodes_of, picture, solve, status
+
+TYPE = "KNOWS " + "".join(HOSTILE)
+
+
+@pytest.fixture
+def label(cypher, name):
+    """Labels the path ann - bob - cy - di, with a repeat and a loop, beside things that do not count."""
+    label = name + "".join(HOSTILE)
+    cypher(
+        """CREATE (a:$($label) {name: 'ann', role: 'chair', born: date('1990-05-06')}),
+          (b:$($label) {name: 'bob'}), (c:$($label) {name: 'cy'}), (d:$($label) {name: 'di'}), (pet:Pet),
+          (a)-[:$($type) {role: 'old'}]->(b), (b)-[:$($type)]->(a), (b)-[:$($type)]->(c), (c)-[:$($type)]->(d),
+          (d)-[:$($type)]->(d), (a)-[:LIKES]->(d), (a)-[:$($type)]->(pet)
+        FOREACH (n IN [a, b, c, d, pet] | SET n.tag = $name)""",
+        label=label,
+        type=TYPE,
+        name=name,
+    )
+    return label
+
+
+def solve_in_place(store, name, label, **more):
+    result = analysed(store.load_in_place(name, label, TYPE, **more))
+    store.write(result)
+    return result
+
+
+def test_loading_changes_nothing(store, cypher, name, label):
+    before = picture(cypher, name)
+    network = store.load_in_place(name, label, TYPE)
+    assert (sorted(network.ids), network.edges) == (["ann", "bob", "cy", "di"], 3)
+    assert "chair" in network.vertex_attributes["role"]
+    assert picture(cypher, name) == before
+    assert store.networks(name) == []
+
+
+def test_results_go_under_the_prefix_and_drop_removes_just_them(store, cypher, name, label):
+    before = picture(cypher, name)
+    solve_in_place(store, name, label)
+    result = solve(store, name)
+    assert (result.gamma, result.set_count, result.stale) == (2, 4, False)
+    store.show(name, 2)
+    result.shown_set = 2
+    assert contents(store.load_result(name)) == contents(result)
+
+    for old, new in zip(before, picture(cypher, name), strict=True):
+        assert (old["labels"], len(old["links"])) == (new["labels"], len(new["links"]))
+        theirs = {key: value for key, value in new["properties"].items() if not key.startswith(name + "_")}
+        assert theirs == old["properties"]
+        if "name" in theirs:
+            assert new["properties"][f"{name}_role"] == new["properties"][f"{name}_roles"][1]
+    store.drop(name)
+    assert picture(cypher, name) == before
+    assert nodes_of(cypher, name) == 0
+
+
+def test_the_queries_answer_as_for_an_ingested_copy(store, name, label):
+    result = solve_in_place(store, name, label)
+    copy = name + "-copy"
+    store.ingest(type(result.network)(**{**vars(store.load(name)), "name": copy}))
+    solve(store, copy)
+    for query in ("partition", "sets", "best-sets", "ego-networks", "role-stability", "ranking"):
+        assert [row | {"network": copy} for row in store.query(query, name)] == store.query(query, copy) != []
+    assert len(store.query("draw-decomposition", name)) == 4
+
+
+def test_edits_make_it_stale_and_a_node_that_left_is_cleared(store, cypher, name, label):
+    solve_in_place(store, name, label)
+    cypher("MATCH (n {tag: $name, name: 'di'}) REMOVE n:$($label)", name=name, label=label)
+    assert status(store, name)["stale"]
+    assert solve_in_place(store, name, label).gamma == 1
+    assert not status(store, name)["stale"]
+    (left,) = (node for node in picture(cypher, name) if node["properties"].get("name") == "di")
+    assert set(left["properties"]) == {"name", "tag"}
+    assert all(properties == {} for _, properties in left["links"])
+
+
+@pytest.mark.parametrize("target", ["n.p_share", "r.p_role"])
+def test_a_property_in_the_way_is_not_overwritten(store, cypher, name, label, target):
+    cypher(f"MATCH (n {{tag: $name, name: 'bob'}})-[r]->() SET {target} = 'mine'", name=name)
+    before = picture(cypher, name)
+    with pytest.raises(InputError, match="already has a property 'p_"):
+        solve_in_place(store, name, label, prefix="p_")
+    with pytest.raises(InputError, match="--prefix"):
+        store.load_in_place(name, label, TYPE, "p_", check_prefix=True)
+    assert picture(cypher, name) == before
+    assert store.networks(name) == []
+
+
+def test_names_and_prefixes_in_use_are_refused(store, name, label):
+    solve_in_place(store, name, label)
+    with pytest.raises(InputError, match="already uses the prefix"):
+        solve_in_place(store, name + "-2", label, prefix=name + "_")
+    with pytest.raises(InputError, match="drop it first"):
+        store.load_in_place(name, label, "LIKES")
+    with pytest.raises(InputError, match="your own nodes"):
+        store.ingest(network_of(name, [(1, 2)]), replace=True)
+
+
+def test_a_mistyped_label_or_type_is_pointed_out(store, notices, name, label):
+    with pytest.raises(InputError, match="has the label"):
+        store.load_in_place(name, label + "s", TYPE)
+    assert store.load_in_place(name, label, "knows").edges == 0
+    assert "'knows'" in notices[0]
