@@ -27,9 +27,11 @@ services:
     depends_on:
       neo4j:
         condition: service_healthy
+    # On Neo4j's own loopback, the links that the pipeline prints also work on the host.
+    network_mode: service:neo4j
     user: ${PIPELINE_USER:-1000:1000}
     environment:
-      NEO4J_URI: bolt://neo4j:7687
+      NEO4J_URI: bolt://127.0.0.1:7687
       NEO4J_PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
     volumes:
       - ${PIPELINE_WORK:-..}:/work

@@ -62,7 +62,7 @@ def locked(folder: Path, waiting_message: str) -> Iterator[None]:
 
 def disk_full(folder: Path, variable: str) -> DatabaseError:
     return DatabaseError(
-        f"the disk that holds {folder} is full: free some space, or set {variable} to a folder on another"
+        f"the disk that holds {folder} is full: free some space, or set {variable} to a folder elsewhere"
     )
 
 

@@ -30,7 +30,7 @@ _SERVER_FLAGS = (
 )
 # Meant for other Java programs or another Neo4j: they could open ports, or carry a password along.
 _FOREIGN_VARIABLES = ("NEO4J_", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS", "JDK_JAVA_OPTIONS")
-_STOP_SECONDS = 120
+_STOP_SECONDS = 30  # on a full disk Neo4j never stops by itself; after a kill it recovers from its log
 
 # Python warns when it collects the handle of a child that still runs.
 _children: list[subprocess.Popen[bytes]] = []

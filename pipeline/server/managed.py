@@ -11,17 +11,18 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pipeline.errors import DatabaseError
+from pipeline.errors import DatabaseError, DatabaseUnavailableError
 from pipeline.server import folders
 from pipeline.server.connection import Connection
 from pipeline.server.notices import notice
-from pipeline.server.ports import LOOPBACK, USUAL_PORTS, Ports, choose_ports
+from pipeline.server.ports import LOOPBACK, USUAL_PORTS, Ports, choose_ports, speaks_bolt
 
 if TYPE_CHECKING:
     from pipeline.server.java import ServerProcess
 
 _USERNAME = "neo4j"
 _START_SECONDS = 600  # recovery after a crash replays the transaction log
+_ANSWER_SECONDS = 10
 _LAUNCHES = 3
 _LEAST_FREE_BYTES = 100_000_000
 
@@ -155,9 +156,11 @@ class ManagedServer:
         arguments = self._folder / "arguments"
         folders.write_private(arguments, f"org.neo4j.cli.AdminTool dbms set-initial-password {password}")
         try:
-            failed = run_java(
-                self._folder, library, ["-XX:TieredStopAtLevel=1", "@arguments"], self._log
-            ).wait()
+            tool = run_java(self._folder, library, ["-XX:TieredStopAtLevel=1", "@arguments"], self._log)
+            try:
+                failed = tool.wait()
+            finally:
+                tool.kill()  # after Ctrl-C it must not overwrite the next start's password
         finally:
             arguments.unlink()
         if failed:
@@ -178,14 +181,16 @@ class ManagedServer:
             notice("The password file was missing, so Neo4j gets a new password. The data is kept.")
 
     def _await_start(self, server: ServerProcess) -> bool:
-        """Whether the server came up. Its own log says so: an open port might be another program's."""
+        """Whether the server is up. The port alone may be another program's, and the log alone outdated."""
         deadline = time.monotonic() + _START_SECONDS
         while server.is_alive():
             if re.search(r"INFO +Started\.", self._log_text()):
-                return True
+                if speaks_bolt(server.ports.bolt):
+                    return True
+                deadline = min(deadline, time.monotonic() + _ANSWER_SECONDS)
             if time.monotonic() > deadline:
-                raise DatabaseError(
-                    f"Neo4j takes too long to start: try `pipeline db stop`, and see {self._log}"
+                raise DatabaseUnavailableError(
+                    f"Neo4j does not answer: run `pipeline db stop` and try again, or see {self._log}"
                 )
             time.sleep(0.1)
         return False

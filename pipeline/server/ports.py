@@ -1,4 +1,4 @@
-"""Chooses the two ports of the managed server."""
+"""The two ports of the managed server."""
 
 import socket
 import sys
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 # Not `localhost`, which may lead to another program that has the same port on IPv6.
 LOOPBACK = "127.0.0.1"
+_BOLT_HANDSHAKE = bytes.fromhex("6060b017 00000005 00000000 00000000 00000000")  # offers version 5.0
 
 
 class Ports(NamedTuple):
@@ -27,6 +28,16 @@ def choose_ports(wishes: Iterable[Ports]) -> Ports:
             next((wish.bolt for wish in wishes if _is_free(wish.bolt)), first.getsockname()[1]),
             next((wish.http for wish in wishes if _is_free(wish.http)), second.getsockname()[1]),
         )
+
+
+def speaks_bolt(port: int) -> bool:
+    """Whether a handshake is answered. A dying or frozen server still accepts connections."""
+    try:
+        with socket.create_connection((LOOPBACK, port), timeout=2) as connection:
+            connection.sendall(_BOLT_HANDSHAKE)
+            return bool(connection.recv(4))
+    except OSError:
+        return False
 
 
 def _is_free(port: int) -> bool:

@@ -12,6 +12,7 @@ import neo4j
 import psutil
 import pytest
 
+from pipeline.errors import DatabaseUnavailableError
 from pipeline.server import ManagedServer, managed
 from pipeline.server.ports import Ports
 from tests.server.helpers import ask, command_lines_in
@@ -86,6 +87,17 @@ def test_a_copy_of_the_home_does_not_claim_the_server(server, tmp_path):
     (tmp_path / "neo4j" / "server.json").write_text(json.dumps(record))
     assert not ManagedServer(tmp_path).stop()
     assert server.status().running
+
+
+def test_a_frozen_server_gets_one_line(server, monkeypatch):
+    monkeypatch.setattr(managed, "_ANSWER_SECONDS", 0)
+    process = psutil.Process(server.status().pid)
+    process.suspend()
+    try:
+        with pytest.raises(DatabaseUnavailableError, match="does not answer: run `pipeline db stop`"):
+            server.start()
+    finally:
+        process.resume()
 
 
 def test_restart_after_a_kill_keeps_the_data_even_if_a_port_is_snatched(server, taken_ports, monkeypatch):
