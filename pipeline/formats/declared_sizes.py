@@ -27,10 +27,9 @@ class Declared:
 
     def check_rows(self, found: int) -> None:
         """Counts may be of pairs where both directions are listed, so twice the rows pass; fewer never do."""
-        if self.rows is not None and found != self.rows and (found < self.rows or self.is_konect):
-            if found != 2 * self.rows:
-                raise count_mismatch(self.rows, found, "tie", self.line)
-        elif self.rows is not None and found > 2 * self.rows:
+        if self.rows is None or found in (self.rows, 2 * self.rows):
+            return
+        if self.is_konect or not self.rows < found < 2 * self.rows:
             raise count_mismatch(self.rows, found, "tie", self.line)
 
     def completed(self, ids: list[str], mode: int) -> list[str]:
@@ -55,7 +54,7 @@ class Declared:
 def take_declaration(table: Table, options: ReadOptions) -> tuple[Declared, Table, bool]:
     """The declaration, the table without a line of counts, and whether there was such a line."""
     declared = Declared()
-    for line, comment in table.comments:
+    for line, comment in table.comments_above:
         if kind := _KONECT_KIND.match(comment):
             declared.is_konect, declared.is_directed, declared.is_two_mode = (
                 True,

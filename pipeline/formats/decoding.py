@@ -45,7 +45,7 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
-    """Go by `encoding`, a byte-order mark, valid UTF-8, an XML declaration, and last by a guess that is reported."""
+    """Go by `encoding`, a byte-order mark, valid UTF-8, an XML declaration, or a guess that is reported."""
     encoding = encoding or _marked_encoding(data)
     decoded = _decode_as(data, encoding) if encoding else _decode_unmarked(data)
     text = decoded.text.lstrip("\ufeff").removesuffix("\x1a")
@@ -127,7 +127,7 @@ def _can_decode(data: bytes, encoding: str) -> bool:
 
 
 def _guess_code_page(data: bytes, words: list[bytes]) -> str:
-    """The page that gives the likeliest words. Detectors go astray on a few names, so one only breaks ties."""
+    """The page with the likeliest words. Detectors go astray on a few names, so one only breaks ties."""
     oddness = {
         page: sum(_is_odd(word.decode(page)) for word in words)
         for page in _LATIN_PAGES
@@ -158,7 +158,7 @@ def _fits(word: bytes, page: str) -> bool:
 
 
 def _is_odd(word: str) -> bool:
-    """Unlike a word in Latin letters: it has rare signs, a capital in its middle, or three accents in a row."""
+    """Unlike a Latin word: it has rare signs, a capital in its middle, or three accents in a row."""
     for before, letter in zip(" " + word, word, strict=False):
         if letter.isascii() or letter in _COMMON_SIGNS:
             continue

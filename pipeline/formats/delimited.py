@@ -11,7 +11,7 @@ from typing import Any
 from pipeline.formats.packed_rows import PackedRows, pack_rows
 from pipeline.formats.problems import Unreadable, counted, shown
 from pipeline.formats.table import SPACES, Table
-from pipeline.formats.values import columns_of, is_number, plain, squeezed, trimmed
+from pipeline.formats.values import SPREADSHEET_ERRORS, columns_of, is_number, plain, squeezed, trimmed
 from pipeline.formats.vocabulary import ID_NAMES, named_ends
 from pipeline.network import Value
 
@@ -23,7 +23,7 @@ _QUOTED = re.compile(r'"[^"]*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _COMMENT_MARKS = ("#", "%", "// ")
 _TAG = re.compile(r"[#%]\w")
-_RULE = re.compile(r"[|+:\s]*[-=]{3,}[-=|+:\s]*")
+_RULE = re.compile(r"[|+:\s]*+[-=]{3}[-=|+:\s]*+")
 _PYTHON_VALUES = re.compile(r"([^{]*?)[\s,;](\{(?:['\"].*)?\})\s*")
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 
@@ -185,7 +185,11 @@ def _without_comments(table: Table, lines: list[str]) -> Table:
     else:
         unusual = [i for i, row in enumerate(table.rows) if not row[0][:1].isalnum()]
     suspects = [(i, lines[table.lines[i] - 1].strip()) for i in unusual]
-    comments = {i: line for i, line in suspects if line.startswith(_COMMENT_MARKS)}
+    comments = {
+        i: line
+        for i, line in suspects
+        if line.startswith(_COMMENT_MARKS) and table.rows[i][0] not in SPREADSHEET_ERRORS
+    }
     rules = {i for i, line in suspects if _RULE.fullmatch(line)}
     if not comments and not rules:
         return table
@@ -205,8 +209,7 @@ def _without_comments(table: Table, lines: list[str]) -> Table:
             f"skipped {counted(len(hidden), 'comment')} in the shape of a row, such as {example}"
         )
     body = table.without({*comments, *rules})
-    above = ((table.lines[i], line) for i, line in comments.items())
-    body.comments = [(number, line) for number, line in above if body.lines and number < body.lines[0]]
+    body.comments = [(table.lines[i], line) for i, line in comments.items()]
     return body
 
 

@@ -24,11 +24,15 @@ _SIGNATURES = (
     ("pajek", r"(?:\s*+(?:[#%]|/\*).*\n)*+\s*+\*(?:vertices|network)\b(?![,;])"),
     (
         "dl",
-        r"\s*+dl(?:[ \t]*\n\s*+|[ \t,]+)(?:n[rcm]?\s*+=|n[rcm]?[ ,]+\d++[\s,](?s:.*?)\bdata\s*+:|format\b|labels\b|title\b)",
+        r"\s*+dl(?:[ \t]*\n\s*+|[ \t,]+)"
+        r"(?:n[rcm]?\s*+=|n[rcm]?[ ,]+\d++[\s,](?s:.*?)\bdata\s*+:|format\b|labels\b|title\b)",
     ),
     (
         "gml",
-        _COMMENTS + r"(?:[a-z]\w*+\s++(?:\"[^\"]*\"|[-\d.]++)" + _COMMENTS + r")*+graph\s*+\[(?:\s|\w+\s|\])",
+        _COMMENTS
+        + r"(?:[a-z]\w*+\s++(?:\"[^\"]*\"|[-\d.]++)"
+        + _COMMENTS
+        + r")*+graph\s*+\[(?:[\s#\]]|\w+[\s\[])",
     ),
     ("dimacs", r"(?:\s*+(?:c\b|[#%]).*\n)*+\s*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+"),
     ("json", r"\s*+(?://.*\n\s*+)*(?:\{\s*+[\"}]|\[\s*+(?:\{|\[|\]\s*+$))"),
@@ -66,14 +70,13 @@ _SHARED_SUFFIXES = ("net", "dl", "col", "gr", "dimacs")
 
 def detect_format(text: str, file_name: str) -> str:
     start, suffix = text[:_START], suffix_of(file_name)
-    for format, signature in _SIGNATURES:
+    for known, signature in _SIGNATURES:
         if re.match(signature, start, re.IGNORECASE):
-            return format
+            return known
     for signature, cause in _FOREIGN:
         if re.match(signature, start, re.IGNORECASE):
             raise Unreadable(cause, line_at(start, len(start) - len(start.lstrip())))
     format = FORMAT_OF_SUFFIX.get(suffix)
-    rows = [line.split("\t" if "\t" in start else None) for line in start.split("\n")[:2000] if line.strip()]
     if format and not (suffix in _SHARED_SUFFIXES and _is_plain_list(start, suffix)):
         return format
     if suffix == "lgl":
@@ -82,8 +85,12 @@ def detect_format(text: str, file_name: str) -> str:
         return "metis"
     if suffix not in ("csv", "tsv") and is_graph6(text):
         return "graph6"
-    complete_rows = rows[:-1] if len(text) > _START else rows
-    return "sif" if looks_like_sif([row for row in complete_rows if not row[0].startswith("#")]) else TABLE
+    lines = (start if len(text) <= _START else start.rpartition("\n")[0]).split("\n")
+    lines = [line for line in lines if line.strip() and not line.startswith("#")]
+    has_tabs = any("\t" in line for line in lines)
+    if not has_tabs and any(separator in line for line in lines for separator in ',;|"'):
+        return TABLE
+    return "sif" if looks_like_sif([line.split("\t" if has_tabs else None) for line in lines]) else TABLE
 
 
 def _is_plain_list(start: str, suffix: str) -> bool:

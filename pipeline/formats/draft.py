@@ -130,7 +130,7 @@ def canonical(label: str) -> str:
 
 
 def index_labels(labels: Sequence[str]) -> tuple[list[str], Indices]:
-    """The distinct labels in order of appearance, and the position of each label there; −1 for an empty one."""
+    """The distinct labels in order of appearance, and each label's position there; −1 for an empty one."""
     position = dict(zip(labels, range(len(labels)), strict=True))
     if len(position) == len(labels) and "" not in position:
         ids, indices = list(labels), np.arange(len(labels))
@@ -147,7 +147,7 @@ def index_labels(labels: Sequence[str]) -> tuple[list[str], Indices]:
 
 
 def two_mode_draft(format: str, first: Sequence[str], second: Sequence[str], ties: Ties) -> Draft:
-    """`ties` run from positions in `first` to positions in `second`. Ids get a prefix if the modes share any."""
+    """`ties` run from positions in `first` to those in `second`. If the modes share ids, all get a prefix."""
     ids = [*distinct_ids(first), *distinct_ids(second)]
     if len(set(ids)) < len(ids):
         ids = [f"{1 if i < len(first) else 2}:{label}" for i, label in enumerate(ids)]
@@ -185,9 +185,12 @@ class Records:
         if not id:
             raise Unreadable("a node has no id", line)
         if id in self._vertices:
-            if self._vertices[id] != values or self._labels.get(id, "") != (label or ""):
+            first = self._vertices[id]
+            is_renamed = any(first.get(key) != values.get(key) for key in ("name", "label"))
+            if is_renamed or self._labels.get(id, "") != (label or ""):
                 raise Unreadable(f"two different nodes have the id {shown(id)}", line)
             self._repeats.append(id)
+            return
         self._vertices[id] = dict(values)
         if label:
             self._labels[id] = label
@@ -219,7 +222,9 @@ class Records:
         names = [self._labels.get(id, id) for id in vertices]
         draft = Draft(format, list(vertices), ties, names, columns_of(list(vertices.values())))
         if self._repeats:
-            draft.warnings.append(f"nodes declared twice were kept once: {listing(self._repeats, 3)}")
+            draft.warnings.append(
+                f"nodes declared twice keep their first values: {listing(self._repeats, 3)}"
+            )
         return draft
 
 

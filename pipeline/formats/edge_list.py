@@ -12,7 +12,7 @@ from pipeline.formats.headers import has_header, is_numeric
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
 from pipeline.formats.table import SAMPLE, SHEET, SPACES, Table, extent, padded
-from pipeline.formats.values import is_number, squeezed, text_of, unused_name
+from pipeline.formats.values import SPREADSHEET_ERRORS, is_number, squeezed, text_of, unused_name
 from pipeline.formats.vocabulary import TOTALS, named_ends, nomination_columns
 from pipeline.network import Attributes
 
@@ -67,6 +67,9 @@ def ties_between(
         two_mode_draft("edgelist", ids[0], ids[1], ties) if is_two_mode else Draft("edgelist", ids[0], ties)
     )
 
+    if body.lines and (errors := SPREADSHEET_ERRORS.intersection(draft.names or draft.ids)):
+        line = body.lines[next(body.rows_holding(min(errors)))]
+        raise Unreadable(f"the spreadsheet error {min(errors)} stands in place of a vertex", line)
     if lone := np.flatnonzero((tails < 0) != (heads < 0)).tolist():
         examples = listing(
             [ids[0][tails[row]] if tails[row] >= 0 else ids[-1][heads[row]] for row in lone], 3
@@ -82,7 +85,7 @@ def ties_between(
 
 def _notes_on_ids(ids: list[str]) -> list[str]:
     notes = []
-    if missing := sorted({"NA", "N/A", "#N/A", "NaN", "NULL"}.intersection(ids)):
+    if missing := sorted({"NA", "N/A", "n/a", "NaN", "NULL", "-", "?"}.intersection(ids)):
         notes.append(f"read {listing(missing)} as a vertex's name; for a missing end, leave the cell empty")
     if "\n" in "".join(ids):
         broken = next(id for id in ids if "\n" in id)
@@ -156,8 +159,8 @@ def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> N
     usual = next(length for length in extents if length > 1)
     index = next(i for i, length in enumerate(extents) if length not in (1, usual))
     raise Unreadable(
-        f"the row has {extents[index]} cells, but the first has {usual}; quote names that hold the separator, or give "
-        "--format adjlist (each row lists neighbours) or --format edgelist (the first two cells are the tie)",
+        f"the row has {extents[index]} cells, but the first has {usual}; quote names that hold the "
+        "separator, or give --format adjlist (rows list neighbours) or --format edgelist (two cells a tie)",
         body.lines[index],
     )
 

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, is_count, listing, pick
+from pipeline.formats.sif import looks_like_sif
 from pipeline.formats.table import Table
 from pipeline.formats.values import is_number, number_of, squeezed
 from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends
@@ -40,8 +41,7 @@ def _guess(
 ) -> tuple[int, int]:
     """The first two columns that can hold vertices, unless others are more plainly the ends."""
     unclear = Unreadable(
-        f"it is unclear which of the columns {listing(names)} are the ends of the ties; give --source and --target",
-        line,
+        f"which of the columns {listing(names)} are the ties' ends? Give --source and --target", line
     )
     samples = [body.sample(column) for column in range(len(names))]
     filled = [column for column, sample in enumerate(samples) if sample or (header and header[column])]
@@ -67,7 +67,7 @@ def _guess(
         for column in filled
         if not (header and squeezed(header[column]) in DESCRIPTIONS) and not _holds_fractions(samples[column])
     ]
-    if len(filled) == 2 and not header:
+    if len(filled) == 2 and not header and not candidates:
         candidates = filled
     if len(candidates) < 2 or (candidates[:2] != filled[:2] and len(candidates) > 2 and not is_helped):
         shared = [
@@ -79,8 +79,21 @@ def _guess(
     first, second = candidates[:2]
     if is_helped:
         return first, second
+    if not header and len(filled) == 3 and looks_like_sif([row[:3] for row in body.head]):
+        return 0, 2
+    binary = [column for column in filled if _are_bits(samples[column])]
+    if (
+        len(binary) > 1
+        and ((header and {first, second} & {*binary}) or {first, second} <= {*binary})
+        and len(filled) > 2
+    ):
+        raise Unreadable(
+            "these zeros and ones suggest a matrix; give --format matrix, or --source and --target", line
+        )
     if header and _is_node_table(header[first], header[second], samples[first]):
-        cause = "this is a table of vertices; give it with --nodes beside the ties, or else give --source and --target"
+        cause = (
+            "this is a table of vertices; give it as --nodes beside the ties, or give --source and --target"
+        )
         raise Unreadable(cause, line)
     if set(samples[first]).isdisjoint(samples[second]):
         for one, other in combinations(candidates[:_COLUMNS_COMPARED], 2):
@@ -96,6 +109,10 @@ def _counts_rows(cells: list[str], name: str) -> bool:
         return not name and len(set(cells)) == len(cells)
     steps = {int(after) - int(before) for before, after in pairwise(cells)}
     return not name or (len(cells) > 2 and steps == {1})
+
+
+def _are_bits(cells: list[str]) -> bool:
+    return len(cells) > 3 and {"0", "1"} == set(cells)
 
 
 def _holds_fractions(cells: list[str]) -> bool:

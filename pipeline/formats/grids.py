@@ -93,5 +93,5 @@ def _without_case(label: str) -> str:
 
 
 def _as_r_would_spell(label: str) -> str:
-    """R turns the column names `7` and `Mary Ann` into `X7` and `Mary.Ann`; spreadsheets turn `7` into `7.0`."""
+    """R turns the column names `7` and `Mary Ann` into `X7` and `Mary.Ann`; pandas turns `7` into `7.0`."""
     return re.sub(r"^x(?=\d)|(?<=\d)\.0$|[\W_]", "", _without_case(label)) or label

@@ -18,17 +18,18 @@ _MOST_TITLE_ROWS = 30
 
 def from_first_row(table: Table, options: ReadOptions) -> Table:
     """The table without its title and its empty margin; a header that stands in a comment becomes a row."""
-    start = _named_header_row(table, options) if options.header is not False else None
-    if start is None and options.header is not False and (header := _commented_header(table, options)):
-        table, start = table.below(header, table.comments[-1][0]), 0
-    start = _title_rows(table) if start is None else start
+    table = table.without_margin()
+    may_have_header = options.header is not False
+    start = _named_header_row(table, options) if may_have_header else None
+    is_named = start is not None
+    if start is None:
+        start = _title_rows(table)
     if start:
         title = " ".join(filter(None, table.rows[0]))
         table.warnings.append(f"skipped {counted(start, 'row')} above the table, from {shown(title)}")
-        table = table.from_row(start)
-    if not any(row[0] for row in table.rows):
-        margin = min(next(i for i, cell in enumerate(row) if cell) for row in table.rows)
-        table = replace(table, rows=[row[margin:] for row in table.rows])
+        table = table.from_row(start).without_margin()
+    if may_have_header and not is_named and (header := _commented_header(table, options)):
+        table = table.below(header, table.comments_above[-1][0])
     if options.header is not False and _lacks_corner(table):
         table = replace(table, rows=[["", *table.rows[0]], *table.rows[1:]])
     return table
@@ -42,9 +43,19 @@ def has_header(table: Table, options: ReadOptions) -> bool:
     if _names_given_columns(first, options) or _names_ends(table, 0) or _shows_header(table):
         return True
     ends = [cell for cell in first if cell][:2]
-    if len(table.rows) == 1 or len(ends) < 2 or any(map(is_number, ends)) or recurring(ends, table, 1):
+    if len(ends) < 2 or any(map(is_number, ends)):
         return False
-    if all(map(is_header_word, ends)) or (any(map(is_header_word, first)) and not _is_like_the_rest(table)):
+    again = recurring(ends, table, 1, range(2))
+    unclear = Unreadable(f"{listing(ends)} may be column names or a tie; give --header or --no-header", line)
+    if all(map(is_header_word, ends)):
+        if len(again) == 1:
+            raise unclear
+        return not again
+    if again:
+        return False
+    if len(table.rows) == 1:
+        return extent(first) > 3 and not any(map(is_number, first))
+    if any(map(is_header_word, first)) and not _is_like_the_rest(table):
         return True
     # The first row is a header of unusual words, or a tie between two vertices that have no other.
     ties = [row[:2] for row in table.head[1:]]
@@ -61,7 +72,7 @@ def has_header(table: Table, options: ReadOptions) -> bool:
             f"the first row, {listing(ends)}, was read as a header; if it is not, give --no-header"
         )
         return True
-    raise Unreadable(f"{listing(ends)} may be column names or a tie; give --header or --no-header", line)
+    raise unclear
 
 
 def recurring(
@@ -119,7 +130,7 @@ def _names_ends(table: Table, index: int) -> bool:
     is_one_of_many = any(
         re.fullmatch(re.escape(stem) + r"(\d+|[a-zA-Z])" if stem else "[a-zA-Z]", c) for c in below
     )
-    if is_one_of_many or not (below or stem):
+    if (is_one_of_many or not (below or stem)) and names != ["u", "v"]:
         return _has_text_above_numbers(table, index)
     return not recurring(names, table, index + 1, ends[:2])
 
@@ -148,9 +159,9 @@ def _named_header_row(table: Table, options: ReadOptions) -> int | None:
 
 def _commented_header(table: Table, options: ReadOptions) -> list[str] | None:
     """As in STRING's `#node1 node2`, and in SNAP's `# FromNodeId ToNodeId`."""
-    if not table.comments:
+    if not table.comments_above:
         return None
-    comment = table.comments[-1][1]
+    comment = table.comments_above[-1][1]
     header = split_line(comment[1:].lstrip("#% "), table.separator)
     if table.separator == "\t" and len(header) == 1:
         header = comment[1:].split()
@@ -172,9 +183,11 @@ def _title_rows(table: Table) -> int:
         labels = row[1 : extent(row)] if row[0] == "" or table.separator != SPACES else row
         below = [other[0] or "".join(other[1:2]) for other in table.rows[index + 1 : index + len(labels) + 3]]
         labels = [label for label in labels if label]
-        if len(labels) >= 3 and len(below) <= len(labels) + 1 and None not in match_labels(below, labels):
-            if not all(map(is_number, labels)) or not row[0]:
-                return index  # the labels of a matrix
+        could_be_labels = len(labels) >= max(3, len(below) - 1) and not (
+            row[0] and all(map(is_number, labels))
+        )
+        if could_be_labels and None not in match_labels(below, labels):
+            return index  # the header of a matrix
     usual, times = Counter(map(extent, table.head[1:])).most_common(1)[0] if head else (0, 0)
     gap = next((index for index in range(1, min(len(head), 10)) if _has_gap_above(table, index)), 0)
     count = 0
@@ -202,7 +215,9 @@ def _title_rows(table: Table) -> int:
     is_set_off = any(_has_gap_above(table, index) for index in range(1, count + 1)) or head[0][0].endswith(
         ":"
     )
-    is_above_header = _shows_header(rest) or all(map(is_header_word, rest.rows[0][:2]))
+    is_above_header = _shows_header(rest) or (
+        any(map(is_header_word, rest.rows[0][:2])) and not recurring(rest.rows[0][:2], rest, 1)
+    )
     is_above_numbers = is_numeric(rest.sample(0))
     return count if is_prose or is_set_off or is_above_header or is_above_numbers else 0
 

@@ -17,7 +17,7 @@ def read_matrix_market(text: str, options: ReadOptions) -> Draft:
     lines = enumerate(map(str.split, text.split("\n")), 1)
     rows = [(number, words) for number, words in lines if words and words[0][0] not in "%#"]
     if not rows or len(rows[0][1]) != (2 if "array" in banner else 3):
-        cause = "the line that gives the matrix's size is missing; for a plain list of ties, give --format edgelist"
+        cause = "the line with the matrix's size is missing; for a list of ties, give --format edgelist"
         raise Unreadable(cause, rows[0][0] if rows else None)
     (line, sizes), entries = rows[0], rows[1:]
     height, width = (declared_vertices(size, line) for size in sizes[:2])

@@ -12,18 +12,18 @@ from pipeline.formats.values import typed_column
 from pipeline.network import Attributes
 
 _HEADER = re.compile(
-    r"(?:[ \t]*(?:%.*)?\n)*+[ \t]*(\d{1,18})[ \t]+(\d{1,18})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*(?:\n|$)"
+    r"(?:[ \t]*(?:%.*)?\n)*+[ \t]*(\d{1,18})[ \t]+(\d{1,18})"
+    r"(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*(?:\n|$)"
 )
 
 
 def is_metis(text: str) -> bool:
     """An edge list is hardly ever also a consistent METIS file, so reading it as one is the test."""
     header = _HEADER.match(text)
-    if header is None or int(header[1]) < 2:
+    if header is None or int(header[1]) < 2 or text.count("\n") < 2:
         return False
-    lines = text.count("\n", header.end()) + 1
     filled = text.rstrip().count("\n", header.end()) + 1 - text.count("%", header.end())
-    if not filled <= int(header[1]) <= lines:
+    if not filled <= int(header[1]) <= text.count("\n") + 1 + int(header[2]):
         return False
     try:
         return not read_metis(text, ReadOptions()).warnings
@@ -42,6 +42,9 @@ def read_metis(text: str, options: ReadOptions) -> Draft:
     keys = ["size"] * has_size + [WEIGHT if i == 0 else f"{WEIGHT}_{i + 1}" for i in range(weight_count)]
 
     rows = _vertex_rows(text[header.end() :], count, line)
+    cut_short = count_mismatch(count, len(rows), "vertex line", line)
+    if len(rows) < count and keys:
+        raise cut_short
     for number, words in rows:
         if len(words) < len(keys) or (has_tie_weights and (len(words) - len(keys)) % 2):
             raise Unreadable("a weight that the header announces is missing", number)
@@ -56,6 +59,9 @@ def read_metis(text: str, options: ReadOptions) -> Draft:
     draft = Draft(
         "metis", numbered(count), ties.where(sources <= targets), vertex_attributes=vertex_attributes
     )
+    # Editors drop the empty lines of isolated last vertices; the edges show whether more is missing.
+    if len(rows) < count and not (is_consistent and promised == len(draft.ties)):
+        raise cut_short
     if is_consistent and promised == len(ties) != len(draft.ties):
         draft.warnings.append("the header counts each edge twice")
     elif promised not in (len(draft.ties), len(ties) // 2):
@@ -69,13 +75,11 @@ def read_metis(text: str, options: ReadOptions) -> Draft:
 
 def _vertex_rows(body: str, count: int, header_line: int) -> list[tuple[int, list[str]]]:
     """An empty line is a vertex without ties."""
-    lines = enumerate(map(str.split, body.split("\n")), header_line + 1)
+    lines = enumerate(map(str.split, body.removesuffix("\n").split("\n")), header_line + 1)
     rows = [(number, words) for number, words in lines if not words or words[0][0] != "%"]
     while len(rows) > count and not rows[-1][1]:
         rows.pop()
     if len(rows) > count:
-        cause = f"the header promises {count:,} vertices, but more lines follow; for an edge list, give --format edgelist"
-        raise Unreadable(cause, rows[count][0])
-    if len(rows) < count:
-        raise count_mismatch(count, len(rows) - (not rows[-1][1] if rows else 0), "vertex line", header_line)
+        cause = f"the header promises {count:,} vertices, but more lines follow"
+        raise Unreadable(f"{cause}; for a list of ties, give --format edgelist", rows[count][0])
     return rows

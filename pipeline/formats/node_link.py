@@ -4,7 +4,7 @@ import json
 import re
 from typing import Any
 
-from pipeline.formats.draft import Draft, Records, numbered, one_network
+from pipeline.formats.draft import Draft, Records, distinct_ids, numbered, one_network
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import MAX_NESTING, Unreadable, listing, shown, too_deep
 from pipeline.formats.values import find_key, plain, text_of
@@ -215,7 +215,7 @@ def _resolve(nodes: list[_Item], ends: list[Any]) -> tuple[list[str], list[Any]]
         # Numeric ids that merely lack one that a link names must not turn all links into positions.
         if any(text_of(id).isdigit() for id in own) and "0" not in texts and texts & set(map(text_of, own)):
             return taking(id_key or "id"), ends
-        ids = taking(id_key) if id_key else positions
+        ids = distinct_ids(taking(id_key)) if id_key else positions
         return ids, [ids[int(text_of(end))] for end in ends]
     fallback = id_key or (
         None if all(text.isdigit() for text in texts) else find_key(keys, ("name", "label"))

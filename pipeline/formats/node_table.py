@@ -13,6 +13,7 @@ _MOST_TITLE_ROWS = 30
 
 
 def add_node_table(draft: Draft, table: Table) -> None:
+    table = table.without_margin()
     vertices_of = _lookup(draft, table)
     header, body = _split_header(table, vertices_of)
     if not body.rows:
@@ -53,13 +54,13 @@ def _lookup(draft: Draft, table: Table) -> dict[str, int]:
 
 def _split_header(table: Table, known: dict[str, int]) -> tuple[list[str] | None, Table]:
     for index, row in enumerate(table.rows[:_MOST_TITLE_ROWS]):
-        if any(squeezed(cell) in ID_NAMES and cell not in known for cell in row):
-            if sum(map(bool, row)) > 1 or table.width == 1 or index == 0:
-                return row, table.from_row(index + 1)
+        is_title = index > 0 and sum(map(bool, row)) == 1 < table.width
+        if not is_title and any(squeezed(cell) in ID_NAMES and cell not in known for cell in row):
+            return row, table.from_row(index + 1)
         if row[0] in known:
             break
-    if table.comments:
-        header = split_line(table.comments[-1][1].lstrip("#% "), table.separator)
+    if table.comments_above:
+        header = split_line(table.comments_above[-1][1].lstrip("#% "), table.separator)
         if len(header) == table.width and any(map(is_header_word, header)):
             return header, table
     first = table.rows[0]

@@ -27,7 +27,7 @@ _UNNAMED = "network"
 
 
 def from_networkx(graph: nx.Graph, name: str | None = None, **read_options: Any) -> Network:
-    """Any networkx graph. A node's id is `str(node)`, and its name is its attribute `name` if that is text."""
+    """Any networkx graph. A node's id is `str(node)`; its name is its attribute `name`, if that is text."""
     started, options = time.perf_counter(), ReadOptions.from_keywords(read_options)
     with blaming("the networkx graph"):
         draft = graph_draft(graph, "networkx")

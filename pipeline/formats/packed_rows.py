@@ -110,8 +110,8 @@ class PackedRows(Sequence[list[str]]):
 
 
 def _group(keys: NDArray[np.uint64]) -> tuple[Indices, Indices]:
-    """As `np.unique` with index and inverse, but in order of appearance, and without its slow stable sort."""
-    # Sorting values is several times faster than sorting positions, so each key's low bits carry its position.
+    """As `np.unique` with index and inverse, but in order of appearance."""
+    # Sorting values is much faster than sorting positions, so each key's low bits carry its position.
     position_bits = np.uint64(2 ** len(keys).bit_length() - 1)
     tagged = np.sort((keys * _MIXER) & ~position_bits | np.arange(len(keys), dtype=np.uint64))
     order = (tagged & position_bits).astype(np.int64)
@@ -130,7 +130,7 @@ def _group(keys: NDArray[np.uint64]) -> tuple[Indices, Indices]:
 
 
 def pack_rows(text: str, separator: str) -> tuple[PackedRows, list[int]] | None:
-    """The rows that hold anything, with their lines; None for text that only the general splitter gets right."""
+    """The rows that hold anything, with their lines; None for text that needs the general splitter."""
     if not separator.isascii():
         return None
     data = text.encode() + b"\n" * _WORD_BYTES

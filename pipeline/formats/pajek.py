@@ -14,7 +14,7 @@ from pipeline.formats.values import columns_of, is_number, typed, typed_column
 from pipeline.network import Indices, Value
 
 _HEADING = re.compile(r"^[ \t]*\*[ \t]*([A-Za-z]+)(.*)", re.MULTILINE)
-_WORD = re.compile(r'"(.*?)"(?=\s|$)|(\[[-\d*, ]*\]|\S+)')
+_WORD = re.compile(r'"(.{0,5000}?)"(?=\s|$)|(\[[-\d*, ]*\]|\S+)')
 _RELATION_HEADING = re.compile(r"\s*(?::\s*(\d+)|(\d+)\s*:)(.*)")
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _VERTEX_DATA = ("partition", "vector", "permutation")
@@ -52,6 +52,7 @@ def _sections(text: str) -> Iterator[_Section]:
 def read_pajek(text: str, options: ReadOptions) -> Draft:
     networks: list[_Network] = []
     vertex_data: list[tuple[str, list[Value]]] = []
+    declared = 0
     owner = _Section("network", "", 1, "")  # what the next *Vertices belongs to
     for section in _sections(text):
         if section.keyword in ("network", *_VERTEX_DATA, *_IGNORED):
@@ -59,6 +60,7 @@ def read_pajek(text: str, options: ReadOptions) -> Draft:
         elif section.keyword == "vertices":
             if owner.keyword == "network":
                 networks.append(_Network(owner.argument.strip('"'), section))
+                declared = declared_vertices(declared + networks[-1].count, section.line)
             elif owner.keyword in _VERTEX_DATA:
                 vertex_data.append((owner.argument.strip('"') or owner.keyword, _vertex_values(section)))
         elif section.keyword not in (*_PAIRS, *_LISTS, "matrix"):
@@ -92,18 +94,18 @@ class _Network:
         self._line = vertices.line
         rows = vertices.rows()
         sizes = re.split(r"[%#]", vertices.argument)[0].split() or [str(len(rows))]
-        self._count = declared_vertices(sizes[0], vertices.line)
+        self.count = declared_vertices(sizes[0], vertices.line)
         self._first_mode = declared_vertices(sizes[1], vertices.line) if sizes[1:] else 0
-        if self._first_mode > self._count:
+        if self._first_mode > self.count:
             raise Unreadable("the first mode has more vertices than the network", vertices.line)
         numbers = [words[0] for _, words in rows]
         self._first = 0 if "0" in numbers else 1
         self._listed = len(rows)
-        self._names = numbered(self._count, self._first)
+        self._names = numbered(self.count, self._first)
         self._values: dict[int, dict[str, Value]] = {}
         self._relation_names: dict[str, str] = {}
         self._parts: list[Ties] = []
-        positions = vertex_numbers(numbers, self._count, [line for line, _ in rows], self._first)
+        positions = vertex_numbers(numbers, self.count, [line for line, _ in rows], self._first)
         for vertex, (line, words) in zip(positions.tolist(), rows, strict=True):
             if vertex in self._values:
                 raise Unreadable(
@@ -130,29 +132,29 @@ class _Network:
         self._parts.append(ties)
 
     def draft(self) -> Draft:
-        if not self._parts and 0 < self._listed < self._count:
-            raise count_mismatch(self._count, self._listed, "vertex", self._line)
+        if not self._parts and 0 < self._listed < self.count:
+            raise count_mismatch(self.count, self._listed, "vertex", self._line)
         ties = Ties.joined(self._parts)
         if RELATION in ties.attributes:
             names = self._relation_names
             ties.attributes[RELATION] = [
                 names.get(str(number), number) for number in ties.attributes[RELATION]
             ]
-        records = [self._values.get(v, {}) for v in range(self._count)] if any(self._values.values()) else []
-        draft = Draft("pajek", numbered(self._count, self._first), ties, self._names, columns_of(records))
+        records = [self._values.get(v, {}) for v in range(self.count)] if any(self._values.values()) else []
+        draft = Draft("pajek", numbered(self.count, self._first), ties, self._names, columns_of(records))
         draft.relations = list(dict.fromkeys(self._relation_names.values()))
-        if 0 < self._first_mode < self._count:
+        if 0 < self._first_mode < self.count:
             draft.set_modes(self._first_mode)
-        if not self._parts and self._count:
+        if not self._parts and self.count:
             draft.warnings.append("there is no *Edges, *Arcs or *Matrix section; is the file cut short?")
         return draft
 
     def _positions(self, words: list[str], lines: list[int] | Indices) -> Indices:
         if words and not is_number(words[0]):  # some programs write labels in place of numbers
             number_of = {name: str(i) for i, name in enumerate(self._names, self._first)}
-            if len(number_of) == self._count:
+            if len(number_of) == self.count:
                 words = [number_of.get(word, word) for word in words]
-        return vertex_numbers(words, self._count, lines, self._first)
+        return vertex_numbers(words, self.count, lines, self._first)
 
     def _pairs(self, rows: list[tuple[int, list[str]]], directed: bool) -> Ties:
         ends: list[str] = []
@@ -182,8 +184,8 @@ class _Network:
 
     def _matrix(self, rows: list[tuple[int, list[str]]], line: int) -> Ties:
         words, lines = words_with_lines(rows)
-        is_two_mode = 0 < self._first_mode < self._count and len(words) != self._count**2
-        shape = (self._first_mode, self._count - self._first_mode) if is_two_mode else (self._count,) * 2
+        is_two_mode = 0 < self._first_mode < self.count and len(words) != self.count**2
+        shape = (self._first_mode, self.count - self._first_mode) if is_two_mode else (self.count,) * 2
         if len(words) != shape[0] * shape[1]:
             raise count_mismatch(shape[0] * shape[1], len(words), "matrix cell", line)
         ties = grid_ties(cell_values(words, lines).reshape(shape), directed=False if is_two_mode else None)
@@ -206,7 +208,8 @@ def _describe_vertex(words: list[str], labels_are_quoted: bool) -> tuple[str, di
 
 
 def _parameters(words: list[str]) -> dict[str, Value]:
-    values: dict[str, Value] = {"time": word for word in words if re.fullmatch(r"\[[-\d*, ]*\]", word)}
-    words = [word for word in words if word != values.get("time")]
+    times = [word for word in words if re.fullmatch(r"\[[-\d*, ]*\]", word)]
+    values: dict[str, Value] = {"time": times[0]} if times else {}
+    words = [word for word in words if word not in times[:1]]
     pairs = zip(words[0::2], words[1::2], strict=False)
     return values | {key: typed(value) for key, value in pairs if key and not is_number(key)}

@@ -1,5 +1,6 @@
 """Cytoscape's SIF: a source, a relation and its targets on each line, or a lone vertex."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from pipeline.formats.draft import RELATION, Draft, Ties, index_labels
@@ -9,21 +10,38 @@ from pipeline.formats.values import is_number
 from pipeline.formats.vocabulary import named_ends
 from pipeline.network import Value
 
-_USUAL_RELATIONS = frozenset(
-    ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts_with", "interacts-with", "activates", "inhibits", "binds", "-", "--", "->", "-->", "<->", "=>", "→", "–", "—"]
-)
+_ARROWS = ("-", "--", "->", "-->", "<->", "=>", "→", "–", "—")
+_USUAL_RELATIONS = {
+    "pp",
+    "pd",
+    "pr",
+    "rc",
+    "cr",
+    "gl",
+    "pm",
+    "mp",
+    "activates",
+    "inhibits",
+    "binds",
+    *_ARROWS,
+}
+_MOST_RELATIONS = 20
 
 
 def looks_like_sif(rows: Sequence[Sequence[str]]) -> bool:
     """The second words are a few kinds of tie, which stand between words that name vertices."""
     ties = [row for row in rows if len(row) > 1]
-    if not ties or any(len(row) == 2 for row in ties):
+    lengths = set(map(len, ties))
+    if not ties or 2 in lengths or (len(lengths) == 1 < len(ties) and 3 not in lengths):
         return False
-    relations = {row[1] for row in ties}
+    relations = Counter(row[1] for row in ties)
     sources, targets = {row[0] for row in rows}, {target for row in ties for target in row[2:]}
-    if relations & (sources | targets) or any(map(is_number, relations)):
+    if relations.keys() & (sources | targets) or any(map(is_number, relations)):
         return False
-    return relations <= _USUAL_RELATIONS or (bool(sources & targets) and 2 * len(relations) <= len(ties))
+    if relations.keys() <= _USUAL_RELATIONS:
+        return True
+    are_few = len(relations) <= min(len(ties) / 2, _MOST_RELATIONS) and relations[ties[0][1]] > 1
+    return are_few and not any(map(is_number, targets)) and len(sources & targets) > len(targets) / 10
 
 
 def read_sif(text: str, options: ReadOptions) -> Draft:
@@ -39,7 +57,8 @@ def read_sif(text: str, options: ReadOptions) -> Draft:
         rows = rows[1:]
     known = {words[1] for _, words in rows if words[1:]}
     labels: list[str] = []
-    sources, targets = [], []
+    sources: list[int] = []
+    targets: list[int] = []
     relations: list[Value] = []
     for number, words in rows:
         if len(words) == 1 and known.intersection(words[0].split()[1:-1][:1]):

@@ -34,7 +34,7 @@ class Table:
     rows: list[list[str]] | PackedRows
     lines: Sequence[int]
     separator: str
-    comments: list[tuple[int, str]] = field(default_factory=list)  # those above the first row
+    comments: list[tuple[int, str]] = field(default_factory=list)  # with their lines
     ends_mid_line: bool = False
     row_attributes: Attributes = field(default_factory=dict)  # written as `{'weight': 2}` after the cells
     warnings: list[str] = field(default_factory=list)
@@ -62,6 +62,17 @@ class Table:
         rows = self.rows.below(header) if isinstance(self.rows, PackedRows) else [header, *self.rows]
         attributes = {key: [None, *values] for key, values in self.row_attributes.items()}
         return replace(self, rows=rows, lines=[line, *self.lines], row_attributes=attributes)
+
+    def without_margin(self) -> Table:
+        """Without the empty columns on the left."""
+        if len(self.rows) == 1 or any(row[0] for row in self.rows):
+            return self
+        margin = min(next(i for i, cell in enumerate(row) if cell) for row in self.rows)
+        return replace(self, rows=[row[margin:] for row in self.rows])
+
+    @property
+    def comments_above(self) -> list[tuple[int, str]]:
+        return [(line, comment) for line, comment in self.comments if line < self.lines[0]]
 
     @cached_property
     def head(self) -> list[list[str]]:

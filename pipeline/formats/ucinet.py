@@ -18,7 +18,8 @@ _WORD = re.compile(r"\"([^\"\n]*)\"|'([^'\n]*)'(?![^\s,])|([^\s,]+)")
 _DATA = re.compile(r"\"[^\"\n]*\"|\bdata[ \t]*:|^[ \t]*data[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _PHRASE = re.compile(
     r"\"[^\"\n]*\"|\b(?:"
-    r"(?P<owner>row|col|column|matrix|level)?[ \t]*\blabels?(?:[ \t=]+(?P<embedded>embedded)[ \t]*:?|[ \t]*:|[ \t]*$)"
+    r"(?P<owner>row|col|column|matrix|level)?[ \t]*\blabels?"
+    r"(?:[ \t=]+(?P<embedded>embedded)[ \t]*:?|[ \t]*:|[ \t]*$)"
     r"|(?P<size>n|nr|nc|nm)(?:\s*=\s*|[ ,]+(?=\d+\b))(?P<count>[^\s,]*)"
     r"|format(?:\s*=\s*|[ \t]+)(?P<format>\w+)"
     r"|diagonal[\s=]+(?P<diagonal>absent|present|no|yes)"

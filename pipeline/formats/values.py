@@ -12,6 +12,10 @@ import numpy as np
 from pipeline.formats.problems import MAX_CELLS, Unreadable
 from pipeline.network import Attributes, Scalar, Value
 
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its value
+SPREADSHEET_ERRORS = frozenset(
+    {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", UNCALCULATED}
+)
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "?"})
 PADDING = " \t\n\v\f\0\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
@@ -93,7 +97,7 @@ def text_of(value: object) -> str:
     """A cell or identifier as text: a whole number has no point, and a date no midnight."""
     if isinstance(value, str):
         return str(value)
-    if isinstance(value, float | np.floating) and abs(value) < 1e21 and value == int(value):
+    if isinstance(value, float | np.floating) and float(value).is_integer() and abs(float(value)) < 1e21:
         return str(int(value))
     if isinstance(value, datetime.date | datetime.time):
         return value.isoformat().removesuffix("T00:00:00")

@@ -40,23 +40,20 @@ DESCRIPTIONS = frozenset(
 ) - {"w"}
 _THINGS = frozenset(
     _words(
-        "node vertex id name actor person people user member author character char gene protein prot interactor "
-        "participant symbol item entity word term country city airport station species agent player team page "
-        "individual ind animal student employee company firm org organisation organization account paper host "
-        "drug disease hero label region neuron cell knoten v n p"
+        "node vertex id name actor person people user member author character char gene protein prot "
+        "interactor participant symbol item entity word term country city airport station species agent "
+        "player team page individual ind animal student employee company firm org organisation organization "
+        "account paper host drug disease hero label region neuron cell knoten"
     )
 )
-HEADER_WORDS = (
-    (_THINGS - {"v", "n", "p"})
-    | DESCRIPTIONS
-    | frozenset(
-        _words(
-            "source target from to ego alter sender receiver recipient respondent friend group event club movie film "
-            "book comic product tag hashtag board director committee affiliation project plant pollinator site "
-            "pathway compound advisor adviser manager supervisor mentor who whom caller follower"
-        )
-    )
+_INITIALS = frozenset("vnp")
+_ROLES = _words(
+    "source target from to ego alter sender receiver recipient respondent friend colleague group event club "
+    "movie film book comic product tag hashtag board director committee affiliation project plant pollinator "
+    "site pathway compound advisor adviser manager boss supervisor mentor who whom caller follower neighbor "
+    "neighbour partner contact coauthor"
 )
+HEADER_WORDS = _THINGS | DESCRIPTIONS | frozenset(_ROLES)
 _DIRECTED_PAIRS = _pairs(
     "source/target from/to src/dst src/dest src/tgt src/trg src/target source/destination source/dest "
     "source/sink origin/destination origin/dest orig/dest ego/alter sender/receiver sender/recipient "
@@ -83,13 +80,13 @@ def words_of(name: str) -> tuple[str, ...]:
     for side in _SIDES if len(words) == 1 else ():
         if words[0].startswith(side) and words[0][len(side) :] in ("id", "node", "nodeid", "name"):
             return (side, words[0][len(side) :])
-    if len(words) == 1 and words[0][-1] in "ab" and words[0][:-1] in _THINGS - {"v", "n", "p"}:
+    if len(words) == 1 and words[0][-1] in "ab" and words[0][:-1] in _THINGS:
         return (words[0][:-1], words[0][-1])
     return tuple(words)
 
 
 def named_ends(header: Sequence[str]) -> EndColumns | None:
-    """The two columns whose names differ as the ends of a tie do: `Source` and `Target`, `Gene A` and `Gene B`."""
+    """Two columns whose names differ as a tie's ends do: `Source` and `Target`, `Gene A` and `Gene B`."""
     position: dict[tuple[str, ...], int] = {}
     for column, name in enumerate(header[:200]):
         position.setdefault(words_of(name), column)
@@ -105,7 +102,11 @@ def named_ends(header: Sequence[str]) -> EndColumns | None:
             other = position.get((*before, second, *after))
             third = {"1": "3", "a": "c"}.get(first, "")
             is_directed = (first, second) in _DIRECTED_PAIRS
-            is_plain = bool(_THINGS & {*before, *after}) or first in "ui" or {column, other} == {0, 1}
+            is_plain = (
+                bool((_THINGS | _INITIALS) & {*before, *after})
+                or first in ("u", "i")
+                or {column, other} == {0, 1}
+            )
             if other is not None and (is_directed or is_plain) and (*before, third, *after) not in position:
                 found.append(EndColumns(column, other, is_directed))
     return min(found, key=lambda ends: min(ends[:2]), default=None)

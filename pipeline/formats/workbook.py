@@ -1,35 +1,31 @@
 """Spreadsheets (xlsx, xls, ods), NodeXL's among them."""
 
 import io
-import re
-import zipfile
 from contextlib import suppress
 
 import numpy as np
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.errors import InputError
-from pipeline.formats.archives import DAMAGE
 from pipeline.formats.draft import Draft
 from pipeline.formats.node_table import add_node_table
 from pipeline.formats.options import ReadOptions
-from pipeline.formats.problems import MAX_CELLS, Unreadable, blaming, listing, pick, shown
+from pipeline.formats.problems import Unreadable, blaming, listing, pick, shown
 from pipeline.formats.table import SHEET, Table
 from pipeline.formats.table_kinds import read_table
 from pipeline.formats.values import find_key, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends
+from pipeline.formats.xlsx_cells import inspect_sheets
 
 _TIE_SHEETS = ("edges", "edgelist", "ties", "links", "connections", "relationships", "arcs", "kanten")
 _NODE_SHEETS = ("vertices", "nodes", "nodelist", "elements", "actors", "knoten")
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\b[^>]*?\br="([A-Z]{1,7})(\d{1,10})"[^>]*(?<!/)>')
-_ERROR_CELL = re.compile(rb'<c r="(\w+)"[^>]* t="e"|<c r="(\w+)"[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 class Workbook:
     def __init__(self, data: bytes, place: str) -> None:
         self._place = place
-        self._warnings = _inspect(data)
         try:
+            self._faults = inspect_sheets(data)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         except BaseException as error:
             raise _damaged(error) from None
@@ -38,7 +34,7 @@ class Workbook:
         self._visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def read_ties(self, options: ReadOptions) -> Draft:
-        """The sheet of ties, with the sheet of vertices if there is one and `options` names no other table."""
+        """The sheet of ties, with the sheet of vertices unless `options` names another node table."""
         node_sheet = find_key(self._visible, _NODE_SHEETS)
         if options.sheet is not None:
             name: str | None = self._names[pick(options.sheet, self._names, "sheet")]
@@ -50,7 +46,6 @@ class Workbook:
         if self._is_undirected_nodexl():
             draft.ties.directed = np.zeros(len(draft.ties), dtype=bool)
         draft.format = f"xlsx {draft.format}, sheet {name}" if self._names[1:] else f"xlsx {draft.format}"
-        draft.warnings += self._warnings
         return draft
 
     def add_nodes(self, draft: Draft) -> None:
@@ -76,9 +71,8 @@ class Workbook:
         tables = {name: table for name in self._visible if (table := self._table(name)).rows}
         if not tables:
             raise Unreadable("the workbook is empty")
-        wide = [name for name, table in tables.items() if table.width > 1 and name != node_sheet] or list(
-            tables
-        )
+        wide = [name for name, table in tables.items() if table.width > 1 and name != node_sheet]
+        wide = wide or list(tables)
         if len(wide) == 1:
             return wide[0], self._read(wide[0], options)
         drafts = {}
@@ -96,12 +90,15 @@ class Workbook:
 
     def _table(self, name: str) -> Table:
         try:
-            sheet = self._book.get_sheet_by_name(name)
-            cells, start = sheet.to_python(), sheet.start
+            cells = self._book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         except BaseException as error:
             raise _damaged(error) from None
         rows = [[trimmed(text_of(cell)) for cell in row] for row in cells]
-        lines = [line for line, row in enumerate(rows, 1 + (start or (0,))[0]) if any(row)]
+        for (row, column), text in self._faults.get(name, {}).items():
+            rows += [[] for _ in range(len(rows), row + 1)]
+            rows[row] += [""] * (column + 1 - len(rows[row]))
+            rows[row][column] = text
+        lines = [line for line, row in enumerate(rows, 1) if any(row)]
         return Table([row for row in rows if any(row)], lines, SHEET)
 
     def _is_undirected_nodexl(self) -> bool:
@@ -110,7 +107,7 @@ class Workbook:
 
 
 def _is_likely_network(table: Table, draft: Draft | None) -> bool:
-    """It names the ends of ties, is a matrix, or has vertices that are the source of one tie and the target of another."""
+    """It names the ends of ties, is a matrix, or has vertices in both of its columns."""
     if any(map(named_ends, table.rows[:10])):
         return True
     if draft is None:
@@ -120,35 +117,6 @@ def _is_likely_network(table: Table, draft: Draft | None) -> bool:
 
 def _damaged(error: BaseException) -> BaseException:
     """The library reports some damage as a panic, which is no `Exception`."""
-    if isinstance(error, KeyboardInterrupt | SystemExit):
+    if isinstance(error, Unreadable | KeyboardInterrupt | SystemExit):
         return error
     return Unreadable(f"the workbook is damaged or locked ({error})")
-
-
-def _inspect(data: bytes) -> list[str]:
-    """The library fills the whole rectangle around a sheet's cells, and takes an error cell for an empty one."""
-    if not zipfile.is_zipfile(io.BytesIO(data)):
-        return []
-    faulty: list[str] = []
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            sheets = [
-                archive.read(name) for name in archive.namelist() if re.match(r"xl/worksheets/.*\.xml$", name)
-            ]
-    except DAMAGE as error:
-        raise _damaged(error) from None
-    for sheet in sheets:
-        if cells := _FILLED_CELL.findall(sheet):
-            width = max(map(_column_number, {column for column, _ in cells}))
-            if width * max(int(row) for _, row in cells) > MAX_CELLS:
-                raise Unreadable(f"a sheet spans more than the limit of {MAX_CELLS:,} cells")
-        faulty += [(error or formula).decode() for error, formula in _ERROR_CELL.findall(sheet)]
-    return (
-        [f"cells with an error or an uncalculated formula count as empty: {listing(faulty, 3)}"]
-        if faulty
-        else []
-    )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))

@@ -17,6 +17,7 @@ READABLE = {
     "METIS": ("% c\n4 2\n2\n1 3\n% c\n2\n\n", "metis", PATH),
     "METIS, isolated first": ("3 1 0\n\n3\n2\n\n\n", "metis", "2-3 1"),
     "METIS, all weights": ("4 2 011 2\n5 6 2 9\n5 6 1 9 3 8\n5 6 2 8\n5 6\n", "metis", PATH),
+    "METIS, last empty lines dropped": ("5 2\n2\n1 3\n2", "metis", PATH + " 5"),
     "METIS, a cycle": ("3 3\n2 3\n1 3\n1 2\n", "metis", "1-2 1-3 2-3"),
     "DIMACS": ("c x\np edge 4 2\nn 1 5\ne 1 2\ne 2 3\n", "dimacs", PATH),
     "DIMACS, both ways": ("p col 4 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", "dimacs", PATH),

@@ -114,7 +114,8 @@ def test_a_project_keeps_directions_weights_and_vertex_data(read):
         ABC + '*Arcs :1 "kin"\n*Arcs :2 "work"\n*Arcs\n1: 1 2\n2: 2 3\n',
         ABC + '*Matrix 1: "kin"\n0 1 0 0 0 0 0 0 0\n*Matrix 2: "work"\n0 0 0 0 0 1 0 0 0\n',
         f"*Network kin\n{ABC}*Edges\n1 2\n*Network work\n{ABC}*Edges\n2 3\n",
-        "dl n=3 nm=2\nlabels:\na b c\nmatrix labels:\nkin work\ndata:\n0 1 0 0 0 0 0 0 0\n0 0 0 0 0 1 0 0 0\n",
+        "dl n=3 nm=2\nlabels:\na b c\nmatrix labels:\nkin work\n"
+        "data:\n0 1 0 0 0 0 0 0 0\n0 0 0 0 0 1 0 0 0\n",
     ],
 )
 def test_relations_are_united_named_and_picked(read, text):

@@ -44,7 +44,8 @@ READABLE = {
         PATH,
     ),
     "GEXF hierarchy": (
-        f'<gexf><graph><nodes count="1"><node id="g"><nodes>{XML_NODES}</nodes></node></nodes></graph></gexf>',
+        f'<gexf><graph><nodes count="1"><node id="g"><nodes>{XML_NODES}</nodes></node></nodes>'
+        "</graph></gexf>",
         "a b c g",
     ),
     "JSON by id": ({"nodes": nodes("id"), "links": BY_ID}, PATH),
@@ -168,7 +169,8 @@ def test_graphml_keeps_types_defaults_and_mixed_directions(read):
     )
     body = (
         '<node id="a"><data key="k">True</data></node><node id="b"/><node id="c"/>'
-        '<edge source="a" target="b" directed="true"><data key="k"> 2 </data></edge><edge source="b" target="c"/>'
+        '<edge source="a" target="b" directed="true"><data key="k"> 2 </data></edge>'
+        '<edge source="b" target="c"/>'
     )
     network = read(graphml(body, keys))
     assert network.vertex_attributes == {"ok": [True, False, False]}
@@ -178,9 +180,11 @@ def test_graphml_keeps_types_defaults_and_mixed_directions(read):
 def test_gexf_keeps_values_over_time_and_kinds_of_tie(read):
     text = """<gexf><graph defaultedgetype="directed">
       <attributes class="node"><attribute id="0" title="age" type="integer"/></attributes>
-      <nodes><node id="1" label="a"><attvalues><attvalue for="0" value="7"/><attvalue for="0" value="8"/></attvalues></node>
+      <nodes><node id="1" label="a">
+        <attvalues><attvalue for="0" value="7"/><attvalue for="0" value="8"/></attvalues></node>
         <node id="2" label="a"/></nodes>
-      <edges><edge source="1" target="2" kind="kin" weight="2"/><edge source="2" target="1" kind="work"/></edges>
+      <edges><edge source="1" target="2" kind="kin" weight="2"/>
+        <edge source="2" target="1" kind="work"/></edges>
     </graph></gexf>"""
     network = read(text, relation="kin")
     assert (network.ids, arcs(network)) == (["1", "2"], "a>a")

@@ -56,8 +56,9 @@ def test_an_error_names_the_sheet_and_its_row(refusal):
     assert "sheet 'Advice', row 4: the matrix holds '?!'" in message
 
 
-def test_cells_without_a_value_are_reported(read):
-    assert "'B3', 'B4'" in warnings(read(workbook(Sheet=[*TIES[:2], ["b", "#N/A"], ["c", "=A2"]])))
+def test_a_cell_without_a_value_is_not_taken_for_empty(refusal):
+    assert "row 3: the spreadsheet error #N/A" in refusal(workbook(Sheet=[*TIES[:2], ["b", "#N/A"]]))
+    assert "row 3: the spreadsheet error #UNCALCULATED!" in refusal(workbook(Sheet=[*TIES[:2], ["b", "=A2"]]))
 
 
 def test_a_cut_workbook_is_refused(refusal):

@@ -1,4 +1,4 @@
-"""Writes a graph on the vertices 0 to n − 1 in each format, by other programs' writers where there are any."""
+"""Writes a graph in each format, by other programs' writers where there are any."""
 
 import csv
 import io
