@@ -1,0 +1,81 @@
+"""Exact minimum dominating sets and ego-centred decompositions of networks.
+
+The names in `__all__` are the public interface. Each is imported on first use, so that the command starts
+quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from pipeline.errors import (
+    DatabaseError,
+    DatabaseUnavailableError,
+    InputError,
+    NoDominatingSetError,
+    PipelineError,
+    UnfinishedError,
+)
+from pipeline.version import __version__
+
+if TYPE_CHECKING:
+    from pipeline.api import analyse, sets
+    from pipeline.formats import ReadOptions, read_network
+    from pipeline.network import Network
+    from pipeline.options import Options
+    from pipeline.output.export import export
+    from pipeline.output.figures import write_figure
+    from pipeline.output.files import write_files
+    from pipeline.output.report import write_report
+    from pipeline.result import EgoSet, Interrupted, Result
+    from pipeline.server import Connection
+    from pipeline.store.store import Store
+
+_MODULES = {
+    "api": ("analyse", "sets"),
+    "formats": ("ReadOptions", "read_network"),
+    "network": ("Network",),
+    "options": ("Options",),
+    "output.export": ("export",),
+    "output.figures": ("write_figure",),
+    "output.files": ("write_files",),
+    "output.report": ("write_report",),
+    "result": ("EgoSet", "Interrupted", "Result"),
+    "server": ("Connection",),
+    "store.store": ("Store",),
+}
+
+__all__ = [
+    "Connection",
+    "DatabaseError",
+    "DatabaseUnavailableError",
+    "EgoSet",
+    "InputError",
+    "Interrupted",
+    "Network",
+    "NoDominatingSetError",
+    "Options",
+    "PipelineError",
+    "ReadOptions",
+    "Result",
+    "Store",
+    "UnfinishedError",
+    "__version__",
+    "analyse",
+    "export",
+    "read_network",
+    "sets",
+    "write_figure",
+    "write_files",
+    "write_report",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -223,14 +223,15 @@ class _Analysis:
         cut_short = [stage for stage in result.unfinished if stage not in self.reasons]
         if cut_short:
             limit = f"The time limit of {self.options.time_limit:g} s"
-            yield f"{'Ctrl-C' if self.deadline.cancelled.is_set() else limit} cut short: {', '.join(cut_short)}."
+            cause = "Ctrl-C" if self.deadline.cancelled.is_set() else limit
+            yield f"{cause} cut short: {', '.join(cut_short)}."
         if result.gamma is None:
             yield f"The set kept has {result.gamma_bounds[1]:,} egos and is not proved minimum."
         elif result.best_proved is False:
             yield f"Set 1 is minimum, but not proved best by {self.options.best}."
         yield from self.reasons.values()
         if result.gamma_without is not None and (lacking := int((result.gamma_without == NO_SET).sum())):
-            yield f"gamma_without is null for {lacking:,} vertices: without them there is no set of this kind."
+            yield f"gamma_without is null for {lacking:,} vertices, without which no such set exists."
 
 
 def _distinct(sets: Iterator[Mask], first: Mask, wanted: int, deadline: Deadline) -> Iterator[Mask]:

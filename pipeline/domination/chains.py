@@ -35,7 +35,10 @@ def unravel(
     forced_by: Indices,
     deadline: Deadline,
 ) -> Cover:
-    """Follow up what shrank since `earlier`, and note which row forced each taken column. The arrays are indexed by label."""
+    """Follow up what shrank since `earlier`, and note which row forced each taken column.
+
+    The arrays are indexed by label.
+    """
     earlier_rows = earlier.rows.sizes[np.searchsorted(earlier.row_labels, cover.row_labels)]
     earlier_columns = earlier.columns.sizes[np.searchsorted(earlier.column_labels, cover.column_labels)]
     chains = _Chains(

@@ -28,7 +28,8 @@ class Circuit:
     def __init__(self, record: Record, weights: list[int], deadline: Deadline) -> None:
         self._columns = record.column_count
         self._joins = _without_dead_ends(record, deadline)
-        self._ways: dict[int, Counts] = {FIXED: _ONES} | {column: [1, w] for column, w in enumerate(weights)}
+        self._ways: dict[int, Counts] = {column: [1, weight] for column, weight in enumerate(weights)}
+        self._ways[FIXED] = _ONES
         memory = 0
         for number, (left, right, size, terms) in enumerate(self._joins, self._columns):
             ways = _sums(

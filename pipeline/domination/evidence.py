@@ -97,7 +97,8 @@ def _list_all(piece: Piece, deadline: Deadline, most_nodes: float) -> bool:
     except OutOfTimeError:
         return False
     if solutions is not None:
-        piece.seen_in, piece.seen_out = solutions.any(axis=0), piece.seen_out | ~solutions.all(axis=0)
+        occurrences = solutions.sum(axis=0)
+        piece.seen_in, piece.seen_out = occurrences > 0, piece.seen_out | (occurrences < len(solutions))
         piece.closed = np.ones_like(piece.closed)
     return solutions is not None
 

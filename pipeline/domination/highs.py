@@ -123,7 +123,7 @@ def row_prices(cover: Cover, deadline: Deadline) -> Floats | None:
 
 
 def is_running() -> bool:
-    """Whether a solve that missed its deadline is still winding down; exiting normally would wait for none."""
+    """Whether a solve that missed its deadline is still winding down."""
     return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 

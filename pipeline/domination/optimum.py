@@ -74,7 +74,7 @@ class Optimum:
         )
 
     def complete_greedily(self) -> bool:
-        """Give a solution to each component that has none yet. False if that fails, as it can with conflicts."""
+        """Give a solution to each component that has none yet. With conflicts that can fail."""
         if not self._has_solution.all():
             unsolved = self._parts.keep(~self._has_solution)
             if (chosen := greedy_solution(unsolved)) is None:

@@ -18,7 +18,7 @@ class TooWideError(Exception):
 
 
 def min_fill_order(neighbours: list[list[int]], most_width: int, deadline: Deadline, seed: int) -> list[int]:
-    """Always remove the variable whose neighbours lack the fewest ties among them. A `seed` above 0 adds noise."""
+    """Always remove the variable whose neighbours lack the fewest ties. A `seed` above 0 adds noise."""
     noise = np.random.default_rng(seed).uniform(1, 1.3, len(neighbours)).tolist() if seed else None
     graph = {variable: set(others) for variable, others in enumerate(neighbours)}
     order: list[int] = []

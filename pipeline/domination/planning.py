@@ -6,7 +6,6 @@ tables that together hold each entry and conflict of the cover once.
 
 from __future__ import annotations
 
-
 import random
 from collections import defaultdict
 from collections.abc import Callable
@@ -75,7 +74,8 @@ def plan_for(
         with suppress(TooWideError):
             pairs, root = min((pairs, root), start(seed), key=lambda planned: planned[0])
 
-    joins, bits, pending = [], {}, [root]
+    bits: dict[int, int] = {}
+    joins, pending = [], [root]
     while pending:
         node = pending.pop()
         if node.children:

@@ -85,7 +85,7 @@ def _meets_a_packing(cover: Cover, deadline: Deadline) -> Mask:
 def _implied_rows(cover: Cover, deadline: Deadline) -> Mask:
     """A row that has all the columns of another is covered whenever that one is."""
     distinct = cover.rows.first_equal() == np.arange(cover.row_count)
-    implied = ~distinct
+    implied: Mask = ~distinct
     for _, outer in cover.rows.nested_pairs(cover.columns, distinct, deadline):
         implied[outer] = True
     return implied

@@ -46,8 +46,8 @@ class Workers(ExitStack):
     ) -> Iterator[tuple[Task, Answer]]:
         """Answers as they come, until the deadline. The caller may add to `tasks` meanwhile.
 
-        `in_solver` tasks spend their time in HiGHS, so threads serve them. If `fair`, each gets only a fair share of the
-        time, lest a hard one hold up the others; the caller puts it back if it is unfinished.
+        `in_solver` tasks spend their time in HiGHS, so threads serve them. If `fair`, each gets only its
+        share of the time, lest a hard one hold up the others; the caller puts it back if it is unfinished.
         """
         began = time.monotonic()
         running: dict[Future[Answer], Task] = {}

@@ -1,0 +1,78 @@
+"""The analysis from Python, on a networkx graph, a pandas edge list or a file."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import fields, replace
+from typing import Any
+
+from pipeline.domination.analysis import analyse_network
+from pipeline.domination.streams import stream_sets
+from pipeline.errors import InputError
+from pipeline.formats import ReadOptions, read_network
+from pipeline.network import Network
+from pipeline.options import Options
+from pipeline.result import Result
+
+
+def analyse(
+    graph: Any, *, name: str | None = None, executor: Executor | None = None, **options: Any
+) -> Result:
+    """γ, the partition, γ(G − v), the count with each vertex's share, and some minimum dominating sets.
+
+    `graph` is a networkx graph, a pandas edge list, a path, `"example:karate"` or a `Network`; it is left
+    unchanged. `options` are the fields of `Options` and `ReadOptions`. Tasks go to `executor`, if given.
+    """
+    network, analysis_options = _prepared(graph, name, options)
+    return analyse_network(network, analysis_options, executor=executor)
+
+
+def sets(
+    graph: Any,
+    *,
+    limit: int | None = None,
+    sample: int | None = None,
+    best: str | None = None,
+    **options: Any,
+) -> Iterator[dict[str, Any]]:
+    """Minimum dominating sets, lazily, each as `{"egos": [ids], <the seven measures>, "independent": ...}`.
+
+    All of them in a fixed order; or the first `limit`; or `sample` independent uniform draws under `seed`; or
+    the one that is `best` by criteria such as `"min:ego_bridges"`, with `best_proved`.
+    """
+    network, analysis_options = _prepared(graph, None, options if best is None else {**options, "best": best})
+    return stream_sets(network, analysis_options, limit=limit, sample=sample, best=best is not None)
+
+
+def _prepared(graph: Any, name: str | None, keywords: dict[str, Any]) -> tuple[Network, Options]:
+    for_analysis, for_reading = ([field.name for field in fields(kind)] for kind in (Options, ReadOptions))
+    for keyword in keywords:
+        if keyword not in for_analysis + for_reading:
+            raise InputError(f"{keyword}: no such option; there are {', '.join(for_analysis + for_reading)}")
+    options = Options(**{key: value for key, value in keywords.items() if key in for_analysis})
+    return _network(graph, name, {key: keywords[key] for key in keywords if key in for_reading}), options
+
+
+def _network(graph: Any, name: str | None, read_options: dict[str, Any]) -> Network:
+    if isinstance(graph, Network):
+        if read_options:
+            raise InputError(f"{next(iter(read_options))}: applies to reading, and a Network is already read")
+        return graph if name is None else replace(graph, name=name)
+    if isinstance(graph, str | os.PathLike):
+        return read_network(os.fspath(graph), name=name, **read_options)
+
+    from pipeline.formats.objects import from_dataframe, from_networkx
+
+    # Whoever holds such an object has imported its library; nobody should pay for the other one.
+    for library, class_name, convert in (
+        ("networkx", "Graph", from_networkx),
+        ("pandas", "DataFrame", from_dataframe),
+    ):
+        if library in sys.modules and isinstance(graph, getattr(sys.modules[library], class_name)):
+            return convert(graph, name, **read_options)
+    raise InputError(
+        f"cannot analyse a {type(graph).__name__}: give a networkx graph, a pandas edge list or a path"
+    )
