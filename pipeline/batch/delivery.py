@@ -48,7 +48,7 @@ def outcome_of(result: Result) -> Outcome:
     return Outcome("solved", DONE, summary=result.summary())
 
 
-def deliver(store: Store, work: Work, result: Result) -> Outcome:
+def deliver(store: Store, work: Work, result: Result, *, has_files: bool) -> Outcome:
     """A failure of one destination does not cost the other."""
     failures = []
     if not work.job.no_write:
@@ -64,7 +64,7 @@ def deliver(store: Store, work: Work, result: Result) -> Outcome:
         if kept:
             kept.unlink(missing_ok=True)
     out = work.job.out
-    if out is not None and (result.stale or not folders.summary_if_current(out, result.seconds)):
+    if out is not None and (result.stale or not has_files):
         try:
             write_files(result, out)
         except (PipelineError, OSError) as error:

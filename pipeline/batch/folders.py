@@ -17,11 +17,13 @@ if TYPE_CHECKING:
 SPARE_SECONDS = 0.6  # of the two that Ctrl-C may take, for saving what can also be had later
 
 
-def summary_if_current(folder: Path, seconds: Mapping[str, Any]) -> dict[str, Any] | None:
-    """The folder's summary, if it has every file of the result with these timings, which no other shares."""
+def summary_if_current(folder: Path, stored: Mapping[str, Any]) -> dict[str, Any] | None:
+    """The folder's summary, if it has every file of the stored result. Timings tell two solves apart."""
+    expected = {key: stored[key] for key in ("nodes", "edges", "gamma_bounds")}
+    expected |= {key: json.loads(stored[key]) for key in ("options", "seconds")}
     try:
         summary: dict[str, Any] = json.loads((folder / "summary.json").read_bytes())
-        is_current = summary["seconds"] == seconds
+        is_current = all(summary[key] == value for key, value in expected.items())
     except (OSError, ValueError, KeyError, TypeError):
         return None
     return summary if is_current and all((folder / name).is_file() for name in RESULT_FILES) else None

@@ -7,11 +7,12 @@ import logging
 import signal
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from pipeline.batch.interrupts import interrupting_when
 from pipeline.batch.outcome import tell
@@ -23,6 +24,11 @@ from pipeline.result import Interrupted, Result
 from pipeline.version import __version__
 
 _CONNECT_SECONDS = 5
+
+
+class Solved(NamedTuple):
+    result: Result
+    has_files: bool = False  # the worker wrote them
 
 
 def analyse_here(network: Network, options: Options, executor: Executor | None = None) -> Result:
@@ -65,7 +71,7 @@ class Machines(ExitStack):
 
     def submit(
         self, network: Network, options: Options, scheduler: str | None, out: Path | None, workers: int
-    ) -> Future[Result]:
+    ) -> Future[Solved]:
         """Analyse a whole network on one core. A local worker also writes the files of `out`."""
         if cluster := self.cluster(scheduler):
             with lost_cluster_explained():
@@ -76,7 +82,7 @@ class Machines(ExitStack):
         try:
             return self._pool.submit(_work_locally, network, options, out, self._stop_file)
         except BrokenExecutor as error:
-            failed: Future[Result] = Future()
+            failed: Future[Solved] = Future()
             failed.set_exception(error)
             return failed
 
@@ -91,7 +97,7 @@ class Machines(ExitStack):
         self._pool_life.close()
 
 
-def _analyse_on_one_core(network: Network, options: Options) -> Result:
+def _analyse_on_one_core(network: Network, options: Options) -> Solved:
     from pipeline.domination.analysis import analyse_network
 
     try:
@@ -99,32 +105,40 @@ def _analyse_on_one_core(network: Network, options: Options) -> Result:
     except Interrupted as interrupted:
         result = interrupted.result
     result.options = options
-    return result
+    return Solved(result)
 
 
-def _work_locally(network: Network, options: Options, out: Path | None, stop_file: Path) -> Result:
+def _work_locally(network: Network, options: Options, out: Path | None, stop_file: Path) -> Solved:
     from pipeline.output.files import write_files
 
     if stop_file.exists():
         raise KeyboardInterrupt
-    # Workers ignore SIGINT. This one obeys it once, when the parent asks.
-    signal.signal(signal.SIGINT, _obey_if(stop_file))
-    with interrupting_when(stop_file.exists):
-        result = _analyse_on_one_core(network, options)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with _interruptible(stop_file):
+        result = _analyse_on_one_core(network, options).result
     if out is not None and not stop_file.exists():
-        with suppress(PipelineError, OSError):  # the parent finds them missing, tries again, and reports
+        with suppress(PipelineError, OSError):  # the parent tries again, and reports
             write_files(result, out)
-    return result
+            return Solved(result, has_files=True)
+    return Solved(result)
 
 
-def _obey_if(stop_file: Path) -> Callable[..., None]:
-    def obey(*_: object) -> None:
-        if stop_file.exists():
-            signal.signal(signal.SIGINT, signal.SIG_IGN)
-            raise KeyboardInterrupt
+@contextmanager
+def _interruptible(stop_file: Path) -> Iterator[None]:
+    """Let a worker hear Ctrl-C once: from the terminal, or else from the parent.
 
-    return obey
+    The analysis handles the first and puts back the default handler. A second would lose its result.
+    """
+
+    def is_due() -> bool:
+        return stop_file.exists() and signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)  # the parent gets it too, and passes it on as Ctrl-C
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with interrupting_when(is_due):
+            yield
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 @contextmanager

@@ -4,7 +4,6 @@ elsewhere, and a large one by itself, on all cores.
 
 from __future__ import annotations
 
-import json
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,7 +17,7 @@ from pipeline.batch.delivery import Work, deliver, outcome_of, salvage
 from pipeline.batch.folders import summary_if_current
 from pipeline.batch.jobs import Job
 from pipeline.batch.kept import kept_files, write_kept
-from pipeline.batch.machines import Machines, analyse_here, lost_cluster_explained
+from pipeline.batch.machines import Machines, Solved, analyse_here, lost_cluster_explained
 from pipeline.batch.outcome import DONE, Outcome, tell
 from pipeline.errors import DatabaseUnavailableError, InputError, PipelineError
 from pipeline.formats import read_network
@@ -60,7 +59,7 @@ class Batch:
         self._machines = Machines()
         self._workers = min(len(jobs), max((job.options.workers or core_count() for job in jobs), default=1))
         self._open: list[Work] = []
-        self._running: dict[Future[Result], Work] = {}
+        self._running: dict[Future[Solved], Work] = {}
 
     def in_order(self) -> dict[Job, Outcome]:
         return {job: self.outcomes.get(job, Outcome("not done")) for job in self.jobs}
@@ -158,7 +157,7 @@ class Batch:
         return True
 
     def _skip(self, job: Job, stored: plan.Row) -> None:
-        summary = summary_if_current(job.out, json.loads(stored["seconds"])) if job.out else None
+        summary = summary_if_current(job.out, stored) if job.out else None
         if job.out is not None and summary is None:
             result = self._store.load_result(job.name)
             write_files(result, job.out)
@@ -178,9 +177,9 @@ class Batch:
         except Interrupted as interrupted:
             work.accept(interrupted.result)
             raise
-        self._finish(work, result)
+        self._finish(work, Solved(result))
 
-    def _submit(self, work: Work) -> Future[Result]:
+    def _submit(self, work: Work) -> Future[Solved]:
         job = work.job
         return self._machines.submit(_timed(work), job.options, job.scheduler, job.out, self._workers)
 
@@ -198,7 +197,7 @@ class Batch:
                 while not wait(self._running, 0.5, FIRST_COMPLETED).done:  # Windows cannot interrupt a wait
                     pass
 
-    def _result_of(self, future: Future[Result], work: Work) -> Result:
+    def _result_of(self, future: Future[Solved], work: Work) -> Solved:
         """A worker that dies takes its pool along. Each network is then tried alone, to find the cause."""
         try:
             with lost_cluster_explained():
@@ -215,8 +214,9 @@ class Batch:
             self._machines.end_pool()
             raise PipelineError("its worker process died twice, perhaps for lack of memory") from None
 
-    def _finish(self, work: Work, result: Result) -> None:
-        outcome = deliver(self._store, work, work.accept(result))
+    def _finish(self, work: Work, solved: Solved) -> None:
+        result = work.accept(solved.result)
+        outcome = deliver(self._store, work, result, has_files=solved.has_files)
         self._close(work.job)
         self._show(result)
         self._record(work.job, outcome)
@@ -226,7 +226,7 @@ class Batch:
         wait([future for future, work in self._running.items() if not work.job.scheduler], _HAND_IN_SECONDS)
         for future, work in self._running.items():
             if future.done() and not future.cancelled() and future.exception() is None:
-                work.accept(future.result())
+                work.accept(future.result().result)
         for work in self._open:
             if work.result is not None:
                 self.outcomes[work.job] = outcome_of(work.result)

@@ -16,7 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # γ on a legacy code page
-    # Job schedulers end a job with SIGTERM; it keeps what was proved, as Ctrl-C does.
+    # Job schedulers end a job with SIGTERM. It becomes a SIGINT, which a script's `&` would have us ignore.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     try:
         status = _invoke(list(sys.argv[1:] if arguments is None else arguments))

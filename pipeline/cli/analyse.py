@@ -1,5 +1,6 @@
 """The commands that need no database."""
 
+from itertools import chain, islice
 from typing import Annotated
 
 import typer
@@ -98,10 +99,12 @@ def sets(
     options = Options(**analysis, best=DEFAULT_BEST if best is None else best)
 
     from pipeline.domination.streams import stream_sets
+    from pipeline.output.terminal import progress
 
     network = read_and_report(source, None, reading)
-    is_proved = True
-    for line in stream_sets(network, options, limit=limit, sample=sample, best=best is not None):
+    with progress(network.name) as advance:
+        lines = stream_sets(network, options, limit=limit, sample=sample, best=bool(best), progress=advance)
+        first = list(islice(lines, 1))
+    for line in chain(first, lines):
         print_json(line)
-        is_proved = line.get("best_proved", True)
-    finish(DONE if is_proved else PARTIAL)
+    finish(DONE if all(line.get("best_proved", True) for line in first) else PARTIAL)

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from pipeline.store import Store
 
 _FEW_NETWORKS = 10
-_QUERIES_FOR_FEW = ("partition", "sets", "best-sets", "deletion-test")
+_QUERIES_FOR_FEW = ("partition", "sets", "deletion-test")
 
 
 def in_words(outcome: Outcome) -> str:
@@ -86,6 +86,9 @@ def point_to_results(store: Store, output: Path, batch: Batch, as_json: bool) ->
     names = _stored_names(batch)
     lines = [f"Files: {output}, with {COMPARISON_FILE} and a folder for each network that has a result."]
     if names:
+        lines.append(
+            "More summaries: `pipeline query best-sets`, `ego-networks`, `role-stability`, `ranking`."
+        )
         lines += browser_hint(store.connection, names[0] if len(names) == 1 else None)
     with suppress(BrokenPipeError):
         for line in lines:
