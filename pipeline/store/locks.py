@@ -9,6 +9,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable
+from contextlib import closing
 
 from neo4j.exceptions import Neo4jError, SessionExpired
 
@@ -18,6 +19,7 @@ from pipeline.store.database import Database, Transaction
 
 _UNLIMITED = 0  # as a transaction's timeout; overrides the server's own limit
 _PROBE_SECONDS = 1.0
+_TURN_SECONDS = 20.0
 
 
 class NetworkLock:
@@ -37,10 +39,16 @@ class NetworkLock:
                 return self.confirm()
             except failures.DRIVER_ERRORS:
                 self.release()
-        self._wait_until_free()
-        transaction = self._database.begin(_UNLIMITED)
-        transaction.run("write/lock", key=f"command {self.name}")
-        self._transaction = transaction
+        deadline = time.monotonic() + self._wait
+        has_told = False
+        while not self._take_if_free():
+            if time.monotonic() >= deadline:
+                raise DatabaseError(
+                    f"another command is working on network {self.name!r}: try again when it has finished"
+                )
+            if not has_told:
+                self._notify(f"Waiting for another command that is working on network {self.name!r}")
+                has_told = True
 
     def confirm(self) -> None:
         """Raise the driver's error unless the lock has been held without a break."""
@@ -58,27 +66,22 @@ class NetworkLock:
         if transaction is not None:
             transaction.close()
 
-    def _wait_until_free(self) -> None:
-        """The holding transaction can have no timeout, so short ones do the waiting."""
-        deadline = time.monotonic() + self._wait
-        has_told = False
-        while not self._is_free():
-            if time.monotonic() >= deadline:
-                raise DatabaseError(
-                    f"another command is working on network {self.name!r}: try again when it has finished"
-                )
-            if not has_told:
-                self._notify(f"Waiting for another command that is working on network {self.name!r}")
-                has_told = True
+    def _take_if_free(self) -> bool:
+        """The holding transaction can have no timeout, so a short one first finds out whether it would wait.
 
-    def _is_free(self) -> bool:
-        probe = self._database.begin(_PROBE_SECONDS)
+        The turn keeps a rival from slipping in between the two.
+        """
         try:
-            probe.run("write/lock", key=f"command {self.name}")
+            with closing(self._holding("turn", _TURN_SECONDS)):
+                self._holding("command", _PROBE_SECONDS).close()
+                self._transaction = self._holding("command", _UNLIMITED)
         except Neo4jError as error:
             if failures.is_timeout(error):
                 return False
             raise
-        finally:
-            probe.close()
         return True
+
+    def _holding(self, purpose: str, timeout: float) -> Transaction:
+        transaction = self._database.begin(timeout)
+        transaction.run("write/lock", key=f"{purpose} {self.name}")
+        return transaction

@@ -175,6 +175,10 @@ class Store:
             header = self._database.attempt(lambda: get_header(self._database, network))
             if not reports_status:
                 require_result(header)
+                if header["sets_stored"] and "shown_set" not in header:
+                    self._notify(
+                        f"A change of the set on show in {network!r} is unfinished: run `pipeline show`"
+                    )
         rows = self._run_query(query_name, values)
         if not reports_status:
             for row in self.networks(network):

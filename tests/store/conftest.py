@@ -4,6 +4,7 @@ import neo4j
 import pytest
 
 from pipeline.store import Store, batching, writer
+from tests.store.faults import BATCH_SIZE
 
 
 @pytest.fixture(scope="session")
@@ -40,5 +41,5 @@ def name():
 @pytest.fixture
 def small_batches(monkeypatch):
     """Small networks then take the path of large ones: many transactions."""
-    monkeypatch.setattr(batching, "BATCH_SIZE", 8)
+    monkeypatch.setattr(batching, "BATCH_SIZE", BATCH_SIZE)
     monkeypatch.setattr(writer, "TRANSACTION_SIZE", 0)

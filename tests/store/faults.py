@@ -15,6 +15,7 @@ from pipeline.store.database import Transaction
 from tests.store.helpers import analysed, contents, network_of
 
 OLD, NEW = nx.cycle_graph(6), nx.path_graph(7)
+BATCH_SIZE = 12  # cuts the deletion of OLD in two
 OPERATIONS = ("ingest", "replace", "write", "drop")
 
 
@@ -53,7 +54,7 @@ def at_commit(number, fault):
 
 def perform_and_die(connection, name, operation, subject, commit_number):
     """The body of a child process, which kills itself with a transaction open."""
-    batching.BATCH_SIZE, writer.TRANSACTION_SIZE = 8, 0
+    batching.BATCH_SIZE, writer.TRANSACTION_SIZE = BATCH_SIZE, 0
     with Store(connection) as store, at_commit(commit_number, lambda _: psutil.Process(os.getpid()).kill()):
         perform(store, name, operation, subject)
 

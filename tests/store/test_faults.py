@@ -65,7 +65,8 @@ def test_a_command_killed_before_each_of_its_commits(neo4j_connection, cypher, p
 
 @pytest.mark.usefixtures("small_batches")
 @pytest.mark.parametrize("operation", OPERATIONS)
-def test_a_retry_after_a_lost_answer_creates_nothing_twice(store, cypher, name, operation):
+def test_a_retry_after_a_lost_answer_creates_nothing_twice(store, cypher, monkeypatch, name, operation):
+    monkeypatch.setattr(database, "RETRY_PAUSES", (0,))
     lost = []
 
     def lose_the_answer(commit):

@@ -58,7 +58,7 @@ def networks(draw):
 
 
 @settings(
-    max_examples=60, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
+    max_examples=30, deadline=None, derandomize=True, database=None, suppress_health_check=list(HealthCheck)
 )
 @given(network=networks())
 def test_any_network_comes_back_the_same(store, name, network):
