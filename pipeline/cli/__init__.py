@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
+import atexit
 import io
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
 from pipeline.batch.outcome import INTERRUPTED, explain
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main() -> int:
+    def leave_without_teardown() -> None:
+        # A HiGHS solve that was left behind aborts the process if the interpreter is dismantled under it.
+        if status is not None and threading.active_count() > 1:
+            os._exit(status)
+
+    status = None
+    atexit.register(leave_without_teardown)  # registered first, so it runs last
+    status = run_command(sys.argv[1:])
+    return status
+
+
+def run_command(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # γ on a legacy code page
@@ -20,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     signal.signal(signal.SIGINT, signal.default_int_handler)
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
     try:
-        status = _invoke(list(sys.argv[1:] if arguments is None else arguments))
+        status = _invoke(list(arguments))
         with suppress(BrokenPipeError):
             sys.stdout.flush()
     except KeyboardInterrupt:

@@ -15,7 +15,7 @@ import networkx as nx
 import psutil
 import pytest
 
-from pipeline.cli import main
+from pipeline.cli import run_command
 from pipeline.store import Store
 
 CHECKOUT = Path(__file__).resolve().parents[2]
@@ -53,7 +53,7 @@ class Ran:
 
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capsys):
-    """Calls `main` in an empty folder."""
+    """Runs the command in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
     for name in ("TIME_LIMIT", "WORKERS", "SEED", "SCHEDULER", "DEBUG"):
         monkeypatch.delenv(f"PIPELINE_{name}", raising=False)
@@ -61,7 +61,7 @@ def cli(tmp_path, monkeypatch, capsys):
     def call(*arguments):
         handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
         try:
-            status = main([str(argument) for argument in arguments])
+            status = run_command([str(argument) for argument in arguments])
         finally:
             for number, handler in handlers.items():
                 signal.signal(number, handler)

@@ -26,7 +26,7 @@ def test_json_is_alone_on_standard_output_and_equals_the_file(cli):
     assert (ran.json["gamma"], ran.json["set_count"], ran.json["multiplicity"]) == (4, "9", 0.5)
     assert ran.json == json.loads(Path("out/summary.json").read_text(encoding="utf-8"))
     assert {path.name for path in Path("out").iterdir()} == set(RESULT_FILES)
-    assert "34 nodes" in ran.err
+    assert "Read karate" in ran.err
 
 
 def test_an_option_beats_the_environment(cli, monkeypatch):

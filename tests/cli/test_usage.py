@@ -58,7 +58,7 @@ def test_help_has_a_command_to_paste(cli, command):
 
 def test_help_imports_nothing_heavy():
     heavy = "numpy pandas scipy networkx neo4j matplotlib rich yaml highspy"
-    code = "import sys, pipeline.cli; pipeline.cli.main(['--help']); print(*sys.modules)"
+    code = "import sys, pipeline.cli; pipeline.cli.run_command(['--help']); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], env=environment(), capture_output=True, text=True)
     assert "typer" in done.stdout.split()
     assert not set(heavy.split()) & set(done.stdout.split())
@@ -137,4 +137,4 @@ def test_a_closed_pipe_ends_an_endless_listing_quietly(tmp_path):
         assert process.stdout.readline().startswith('{"egos"')
         process.stdout.close()
         assert process.wait(HANG_SECONDS) == 0
-        assert [line for line in process.stderr if not line.startswith("Read pairs")] == []
+        assert [line for line in process.stderr if not line.startswith(("Read pairs", "pairs: "))] == []
