@@ -25,6 +25,7 @@ _COMMENT_MARKS = ("#", "%", "// ")
 _TAG = re.compile(r"[#%]\w")
 _RULE = re.compile(r"[|+:\s]*+[-=]{3}[-=|+:\s]*+")
 _PYTHON_VALUES = re.compile(r"([^{]*?)[\s,;](\{(?:['\"].*)?\})\s*")
+_TUPLE = re.compile(r"\s*+[(\[]([^()\[\]]*)[)\]],?\s*")
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 
 
@@ -35,6 +36,9 @@ def split_table(text: str, may_be_one_column: bool = False) -> Table:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     lines = text.split("\n")
     row_attributes = _take_python_values(lines) if "{" in text else {}
+    if _TUPLE.fullmatch(lines[0]) and all(_TUPLE.fullmatch(line) for line in lines if line.strip()):
+        lines = [_TUPLE.sub(r"\1", line) for line in lines]
+        text = "\n".join(lines)
     separator = separator or _guess_separator(lines)
     if may_be_one_column and separator == SPACES and not _are_columns_of_words(lines):
         separator = "\t"

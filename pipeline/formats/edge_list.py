@@ -8,13 +8,15 @@ import numpy as np
 from pipeline.formats.declared_sizes import Declared, take_declaration
 from pipeline.formats.draft import WEIGHT, Draft, Ties, two_mode_draft
 from pipeline.formats.end_columns import choose_ends
-from pipeline.formats.headers import has_header, is_numeric
+from pipeline.formats.headers import has_header, is_numeric, recurring
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
 from pipeline.formats.table import SAMPLE, SHEET, SPACES, Table, extent, padded
 from pipeline.formats.values import SPREADSHEET_ERRORS, is_number, squeezed, text_of, unused_name
-from pipeline.formats.vocabulary import TOTALS, named_ends, nomination_columns
+from pipeline.formats.vocabulary import TOTALS, is_header_word, named_ends, nomination_columns
 from pipeline.network import Attributes
+
+_MOST_FOOTNOTES = 5
 
 
 def read_edge_list(table: Table, options: ReadOptions) -> Draft:
@@ -32,7 +34,7 @@ def read_edge_list(table: Table, options: ReadOptions) -> Draft:
     header = padded(header, table.width) if header else None
     names = column_names(header, table.width)
     source, target = choose_ends(header, names, body, options)
-    body = _without_totals(body, source, target)
+    body = _without_totals(_without_footnotes(body, source, target), source, target)
     declared.check_rows(len(body.rows))
 
     attributes = attribute_columns(body, names, skipped=(source, target)) | body.row_attributes
@@ -87,7 +89,15 @@ def _notes_on_ids(ids: list[str]) -> list[str]:
     notes = []
     if missing := sorted({"NA", "N/A", "n/a", "NaN", "NULL", "-", "?"}.intersection(ids)):
         notes.append(f"read {listing(missing)} as a vertex's name; for a missing end, leave the cell empty")
-    if "\n" in "".join(ids):
+    joined = "".join(ids)
+    if "," in joined or ";" in joined:
+        known = set(ids)
+        parts = ((id, re.split("[,;]", id)) for id in ids if "," in id or ";" in id)
+        if lists := [id for id, names in parts if all(name.strip() in known for name in names)]:
+            notes.append(
+                f"read {listing(lists, 3)} as one vertex each; a list of several needs a row for each"
+            )
+    if "\n" in joined:
         broken = next(id for id in ids if "\n" in id)
         notes.append(f"the id {shown(broken)} has a line break in it; is a quotation mark astray?")
     return notes
@@ -165,6 +175,25 @@ def _check_lengths(header: list[str] | None, body: Table, is_settled: bool) -> N
     )
 
 
+def _without_footnotes(body: Table, source: int, target: int) -> Table:
+    """Lone cells after an empty row at the end, which read as a sentence and not as any of the names."""
+    start = len(body.rows)
+    while start > max(1, len(body.rows) - _MOST_FOOTNOTES) and sum(map(bool, body.rows[start - 1])) == 1:
+        start -= 1
+    if start == len(body.rows) or body.lines[start] == body.lines[start - 1] + 1:
+        return body
+    names = [
+        cell for row in body.head[:start] for cell in row[source : source + 1] + row[target : target + 1]
+    ]
+    note = "".join(body.rows[start])
+    if len(note.split()) <= max(2, *(len(name.split()) for name in ["", *names])):
+        return body
+    body.warnings.append(
+        f"skipped {counted(len(body.rows) - start, 'row')} below the table, from {shown(note)}"
+    )
+    return body.without(range(start, len(body.rows)))
+
+
 def _without_totals(body: Table, source: int, target: int) -> Table:
     last = padded(body.rows[-1], max(source, target) + 1) if body.rows else []
     ends = [last[source], last[target]] if last else []
@@ -180,7 +209,9 @@ def _without_totals(body: Table, source: int, target: int) -> Table:
 
 def read_adjacency_list(table: Table, options: ReadOptions) -> Draft:
     """Each row has a vertex, then its neighbours."""
-    has_names = options.header or (options.header is None and nomination_columns(table.rows[0]))
+    first = table.rows[0]
+    is_usual = any(map(is_header_word, first)) and not recurring(first, table, 1)
+    has_names = bool(nomination_columns(first)) or is_usual if options.header is None else options.header
     body = table.from_row(1) if has_names else table
     for line, row in zip(body.lines, body.rows, strict=True):
         if not row[0]:

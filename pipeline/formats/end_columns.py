@@ -81,6 +81,10 @@ def _guess(
         return first, second
     if not header and len(filled) == 3 and looks_like_sif([row[:3] for row in body.head]):
         return 0, 2
+    if len(filled) > 2 and _lists_neighbours(body, len(filled)):
+        raise Unreadable(
+            "each row may list a vertex's neighbours; give --format adjlist, or --source and --target", line
+        )
     binary = [column for column in filled if _are_bits(samples[column])]
     if (
         len(binary) > 1
@@ -109,6 +113,17 @@ def _counts_rows(cells: list[str], name: str) -> bool:
         return not name and len(set(cells)) == len(cells)
     steps = {int(after) - int(before) for before, after in pairwise(cells)}
     return not name or (len(cells) > 2 and steps == {1})
+
+
+def _lists_neighbours(body: Table, width: int) -> bool:
+    """Each vertex has one row, whose other cells name vertices; if these are numbers, they name it back."""
+    neighbours = {row[0]: set(row[1:width]) - {""} for row in body.head}
+    if len(neighbours) < len(body.head) or not all(
+        others <= neighbours.keys() for others in neighbours.values()
+    ):
+        return False
+    is_mutual = all(vertex in neighbours[other] for vertex, others in neighbours.items() for other in others)
+    return bool(neighbours) and (is_mutual or not all(map(is_number, neighbours)))
 
 
 def _are_bits(cells: list[str]) -> bool:

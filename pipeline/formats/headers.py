@@ -130,7 +130,7 @@ def _names_ends(table: Table, index: int) -> bool:
     is_one_of_many = any(
         re.fullmatch(re.escape(stem) + r"(\d+|[a-zA-Z])" if stem else "[a-zA-Z]", c) for c in below
     )
-    if (is_one_of_many or not (below or stem)) and names != ["u", "v"]:
+    if (is_one_of_many or not (below or is_header_word(stem))) and names != ["u", "v"]:
         return _has_text_above_numbers(table, index)
     return not recurring(names, table, index + 1, ends[:2])
 

@@ -133,6 +133,26 @@ def _with_fewer_labels(
     return _one_mode(grid, is_blank, rows or columns or numbered(height))
 
 
+def _are_default(labels: list[str]) -> bool:
+    """0, 1, 2, … as pandas numbers rows and columns, or 1, 2, 3, … and V1, V2, V3, … as R does."""
+    numbers = [label.lstrip("VX") for label in labels]
+    return numbers in (numbered(len(labels), 0), numbered(len(labels)))
+
+
+def _is_adjacency(grid: Numbers, rows: list[str], columns: list[str], line: int) -> bool:
+    """A square whose rows and columns share no label has two modes, unless its values say otherwise."""
+    defaults = _are_default(rows) + _are_default(columns)
+    is_hollow, is_symmetric = not grid.diagonal().any(), np.array_equal(grid, grid.T)
+    if defaults + is_hollow + is_symmetric >= 3:
+        return True
+    if (defaults and (is_hollow or is_symmetric or defaults == 2)) or (
+        is_hollow and is_symmetric and len(grid) > 3
+    ):
+        cause = "rows and columns have different labels, yet may be the same vertices"
+        raise Unreadable(f"{cause}; give --one-mode or --two-mode", line)
+    return False
+
+
 def _with_both_labels(
     grid: Numbers, is_blank: Numbers, rows: list[str], columns: list[str], body: Table, options: ReadOptions
 ) -> Draft:
@@ -147,7 +167,10 @@ def _with_both_labels(
     matched = len(matches) - matches.count(None)
     is_square = matched == len(rows) == len(columns)
     is_two_mode = options.two_mode
-    if is_two_mode is None and not is_square:
+    is_by_order = not matched and len(rows) == len(columns)
+    if is_two_mode is None and is_by_order:
+        is_two_mode = not _is_adjacency(grid, rows, columns, line)
+    elif is_two_mode is None and not is_square:
         is_two_mode = True
         if matched > _MOST_CHANCE_MATCHES * min(len(rows), len(columns)):
             claimed = set(matches)
@@ -164,9 +187,14 @@ def _with_both_labels(
                 "rows and columns have different labels, so they are two modes; see --one-mode"
             )
         return draft
-    if is_square or (not matched and len(rows) == len(columns)):
-        order = np.argsort(np.array(matches)) if matched else np.arange(len(rows))
+    if is_square:
+        order = np.argsort(np.array(matches))
         return _one_mode(grid[:, order], is_blank[:, order], rows)
+    if is_by_order:
+        body.warnings.append("rows and columns were matched by their order; see --two-mode")
+        return _one_mode(
+            grid, is_blank, columns if _are_default(rows) and not _are_default(columns) else rows
+        )
     labels = rows + [label for label, row in zip(columns, matches, strict=True) if row is None]
     unmatched = iter(range(len(rows), len(labels)))
     vertex_of_column = np.array([next(unmatched) if row is None else row for row in matches], np.int64)

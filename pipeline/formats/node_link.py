@@ -158,6 +158,12 @@ def _links(graph: _Item, nodes: list[_Item]) -> list[_Item]:
         listed = list(graph[key].values()) if isinstance(graph[key], dict) else graph[key]
         if not isinstance(listed, list):
             raise Unreadable(f"{shown(key)} is not a list")
+        if len(listed) == 3 and all(
+            isinstance(row, list) and row[2:] and row[i] == 0 for i, row in enumerate(listed)
+        ):
+            raise Unreadable(
+                "this looks like a matrix; save it as CSV, or give each link a source and a target"
+            )
         links += [_link(link, number, len(listed)) for number, link in enumerate(listed, 1)]
     return links
 

@@ -11,16 +11,18 @@ from pipeline.formats.headers import from_first_row
 from pipeline.formats.matrices import Layout, read_matrix, without_totals
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import MAX_CELLS, Unreadable
-from pipeline.formats.table import Table, extent, padded
+from pipeline.formats.table import SPACES, Table, extent, padded
 from pipeline.formats.values import is_number, squeezed
 from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends, nomination_columns
 
 _SAMPLE_ROWS = 200
+_WIDEST_LIST = 8  # a wider square of numbers is not a list of as many ties
 _FEWEST_ZEROS = 0.15  # of the cells: lists of ties have few, and matrices many
 
 
 def read_table(table: Table, options: ReadOptions) -> Draft:
-    if options.chosen_format == "adjlist":
+    has_colons = table.separator == SPACES and all(row[0].endswith(":") for row in table.head)
+    if options.chosen_format == "adjlist" or has_colons:
         return read_adjacency_list(table, options)
     table = from_first_row(table, options)
     is_konect = any(comment.startswith(("% sym", "% asym", "% bip")) for _, comment in table.comments)
@@ -190,7 +192,7 @@ def _is_matrix_with_fewer_labels(table: Table, layout: Layout, options: ReadOpti
         return False
     is_square = len(rows) == width
     is_sparse = cells.are_sparse and (is_square or _Cells(table, 0, range(skipped, skipped + 2)).are_sparse)
-    if is_sparse and (is_square or options.two_mode):
+    if is_sparse and (width >= _WIDEST_LIST if is_square else options.two_mode):
         return True
     if is_sparse or is_square:
         cause = "this may be a matrix or a list of ties; give --format edgelist, or --format matrix"

@@ -31,6 +31,7 @@ _SHORT_FORMS = {
     **{"el1": "edgelist1", "el2": "edgelist2", "nl1": "nodelist1", "nl2": "nodelist2"},
     **{"edgelist": "edgelist1", "nodelist": "nodelist1"},
 }
+_MISSING_VALUE = 1e37  # UCINET writes 1E38 for a cell that is not known
 _MATRICES = ("fullmatrix", "upperhalf", "lowerhalf")
 _LISTS = ("edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b")
 
@@ -228,6 +229,7 @@ def _read_matrices(
         row_order = order(first, start + label_offsets, bool(row_labels), height)
         column_order = order(second, start + np.arange(column_labels), bool(column_labels), width)
         values = cell_values([words[i] for i in (start + cell_offsets).tolist()], lines[start + cell_offsets])
+        values[values >= _MISSING_VALUE] = 0
         is_plain = not (is_two_mode or _is_two_mode(header, first, second)) and (
             not (first.labels and second.labels)
             or match_labels(first.labels, second.labels) == list(range(width))

@@ -35,7 +35,8 @@ DESCRIPTIONS = frozenset(
     WEIGHT_NAMES
     + RELATION_NAMES
     + _words(
-        "date time timestamp datetime year wave rating sign distance duration amount notes comment edgeid"
+        "date time timestamp datetime year wave rating sign distance duration amount notes comment "
+        "edgeid age sex gender"
     )
 ) - {"w"}
 _THINGS = frozenset(

@@ -84,6 +84,10 @@ READABLE = {
     "dashes in names": ("A - x,B - y\nB - y,C - z\n", "A - x-B - y B - y-C - z"),
     "three ties in a symmetric square": ("1 2 3\n2 3 4\n3 4 5\n", "1-2 2-3 3-4"),
     "vertices that each name another": ("id,boss,unit\n1,2,x\n2,3,x\n3,,y\n", "1-2 2-3"),
+    "tuples": ("(1, 2)\n(2, 3)\n", "1-2 2-3"),
+    "neighbours after colons": ("1: 2 3\n2: 1\n4:\n", "1-2 1-3 4"),
+    "footnote": ("from;to\na;b\nb;c\n\nAs of last May;\n", PATH),
+    "lone vertex after a gap": ("from;to\na;b\n\nMary Ann;\n", "a-b Mary Ann"),
     "totals": ("from,to,n\na,b,1\nb,c,2\nTotal,,3\n", PATH),
     "margin": (",,a,b,\n,,b,c,\n", PATH),
     "line of counts": ("4 2\n1 2 0.5\n2 3 0.5\n", "1-2 2-3 4"),
@@ -108,6 +112,9 @@ UNREADABLE = {
     "unquoted commas throughout": ("from,to\nDoe, J.,1\nRoe, R.,2\n", "line 2: the row has 3 cells"),
     "open quote": ('from,to\n"a,b\nb,c\n', "line 2: a quotation mark is never closed"),
     "mixed separators": ("from,to\na,b\nb;c\nc,d\n", "line 3: 'b;c' has another separator"),
+    "equally many neighbours": ("1 2 3\n2 1 3\n3 1 2\n", "--format adjlist"),
+    "choices": ("Name,Best,Next\na,b,c\nb,c,a\nc,a,b\n", "--format adjlist"),
+    "people": ("name,age,sex\nAl,30,m\nBo,40,f\n", "--source and --target"),
     "failed look-up": ("from,to\na,b\n#N/A,c\n", "line 3: the spreadsheet error #N/A"),
     "sources missing": (",a,1.5\n,b,2\n,a,3\n", "--source and --target"),
     "relations and weights": ("a likes b 1\nb likes c 2\nc likes a 2\n", "--source and --target"),
@@ -142,6 +149,7 @@ def test_refuses_with_the_cause(refusal, text, cause):
         ("header or tie", {"source_column": "kollege"}, "Ann-Bob Bob-Cy"),
         ("neighbour lists", {"format": "adjlist"}, "1-2 1-3 2-3 3-4 3-5 3-6"),
         ("neighbour lists", {"format": "edgelist"}, "1-2 2-3 3-4"),
+        ("choices", {"format": "adjlist"}, "a-b a-c b-c"),
         ("time first", {"source_column": 2, "target_column": "3"}, "1-2 1-3 1-4 2-3"),
         ("node table", {"source_column": "Id", "target_column": "Label"}, "1-Ann 2-Bob"),
     ],
@@ -159,6 +167,10 @@ def test_ids_are_text_and_look_alikes_get_a_warning(read):
     assert network.ids == ["007", "7", "NA", "null", "ann", "Ann", "7.0", "nan"]
     assert "'ann' and 'Ann'" in warnings(network)
     assert "'7' and '7.0'" in warnings(network)
+
+
+def test_a_cell_that_lists_vertices_gets_a_warning(read):
+    assert "'Bo; Cy' as one vertex" in warnings(read("name,friends\nAl,Bo; Cy\nBo,Cy\n"))
 
 
 def test_the_report_says_what_was_done(read):

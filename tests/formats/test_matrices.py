@@ -27,6 +27,8 @@ READABLE = {
     "column of text": (",sex,a,b,c\na,f,0,1,0\nb,m,1,0,1\nc,f,0,1,0\n", PATH),
     "trailing separators": (",a,b,c,\na,0,1,0,\nb,1,0,1,\nc,0,1,0,\n", PATH),
     "repeated label": (",a,b,a\na,0,1,0\nb,1,0,1\na,0,1,0\n", "a-b a-b"),
+    "R's default labels": ('"","V1","V2","V3"\n"1",0,1,0\n"2",0,0,1\n"3",0,0,0\n', "1-2 2-3"),
+    "pandas' default index": (",a,b,c\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", PATH),
     "labels on the right": ("c,b,a,\n0,2,0,a\n3,0,2,b\n0,3,0,c\n", PATH),
     "two modes, labels on the right": ("e2,e1,name\n0,1,Ann\n1,1,Bob\n", EVENTS),
     "header only": ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", PATH),
@@ -68,6 +70,7 @@ UNREADABLE = {
     "cut in a row": (",a,b,c\na,0,1,0\nb,1,0,1\nc,0", "line 4: the row has 2 cells"),
     "long row": (",a,b,c\na,0,1,0\nb,1,0,1,1\nc,0,1,0\n", "line 3: the row has 5 cells"),
     "text in a cell": (",a,b,c\na,0,1,0\nb,1,0,maybe\nc,0,1,0\n", "line 3: the matrix holds 'maybe'"),
+    "numbers on one side": (",1,2,3\na,0,1,0\nb,0,0,1\nc,0,0,0\n", "--one-mode or --two-mode"),
     "text in two modes": ("n,e1,e2\nAl,?!,0\nBo,1,1\nCy,0,1\n", "line 2: the matrix holds '?!'"),
     "text in the first cell": ("a,b,c\ninf,1,0\n1,0,1\n0,1,0\n", "line 2: the matrix holds 'inf'"),
     "bare and oblong": ("1 0 0 1\n0 1 1 0\n", "--two-mode"),
@@ -86,6 +89,7 @@ def test_refuses_with_the_cause(refusal, text, cause):
 @pytest.mark.parametrize(
     ("case", "options", "expected"),
     [
+        ("numbers on one side", {"two_mode": False}, PATH),
         ("row missing", {"two_mode": False}, PATH),
         ("numbers on both sides", {"two_mode": True}, "1:1-2:1 1:2-2:1 1:2-2:2 1:3-2:2"),
         ("bare and oblong", {"two_mode": True}, "1:1-2:1 1:1-2:4 1:2-2:2 1:2-2:3"),

@@ -31,6 +31,7 @@ READABLE = {
     "DL on one line": ("dl n 3, format fullmatrix labels: a,b,c data: 0 1 0 1 0 1 0 1 0", PATH),
     "DL without spaces": ("dl n=3\ndata:\n010\n101\n010\n", "1-2 2-3"),
     "DL without diagonal": ("dl n=3 diagonal=absent\nlabels:\na b c\ndata:\n1 0\n1 1\n0 1\n", PATH),
+    "DL missing value": ("dl n=3\ndata:\n0 1 1E38\n0 0 1\n0 0 0\n", "1-2 2-3"),
     "DL lower half": ("dl n=3 format=lowerhalf\nlabels:\na b c\ndata:\n0\n1 0\n0 1 0\n", PATH),
     "DL upper half": ("dl n=3 format=upperhalf diagonal absent\nlabels:\na b c\ndata:\n1 0\n1\n", PATH),
     "DL embedded, reordered": ("dl n=3 labels embedded\ndata:\nC A B\na 0 0 1\nb 1 1 0\nc 0 0 1\n", PATH),

@@ -128,6 +128,7 @@ UNREADABLE = {
     "JSON broken": ('{"nodes": [],\n"links": [],}', "line 2: broken JSON"),
     "JSON nesting": ("[" * 100_000, "limit of 100 levels"),
     "JSON of other things": ({"name": "x"}, "not a network"),
+    "JSON matrix": ([[0, 1, 0], [1, 0, 1], [0, 1, 0]], "like a matrix"),
     "JSON without links": ({"nodes": nodes("id")}, "no 'links' or 'edges'"),
     "JSON unknown id": ({"nodes": nodes("id")[:2], "links": BY_ID}, "edge 2 names the node 'c'"),
     "JSON unknown position": (
