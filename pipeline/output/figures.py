@@ -143,7 +143,7 @@ def _egos(result: Result) -> Drawing:
     alters = scene.direct_alters(result)[egos]
     radii = np.sqrt(alters + 1)
     part = f"The {len(egos):,} largest of " if len(egos) < len(every) else "The "
-    what = f"egos of {_set_name(result)}" if result.shown else "vertices"
+    what = f"egos of {_set_name(result)}" if result.shown else "vertices that may be egos"
     drawing = Drawing(
         title=f"{part}{len(every):,} {what}",
         points=rings(radii + 0.2),

@@ -20,6 +20,7 @@ Lengths: TypeAlias = NDArray[np.float64]
 _ASPECT = 1.15  # width to height of a panel
 _GAP = 2.2
 _MOST_FOR_STRESS = 150
+_MOST_FOR_CLEARING = 20_000  # vertices × ends of ties
 _PIVOTS = 30
 _FORCE_STEPS = 200
 _GRAVITY = 0.024
@@ -81,6 +82,8 @@ def _component(ties: sparse.csr_array, random: np.random.Generator, *, is_larges
     if not is_largest:
         points /= max(1.0, float(np.median(np.abs(np.subtract(*points[np.array(ties.nonzero())])))) / 1.5)
     spacing = 1.3 if nodes <= _MOST_FOR_STRESS and is_largest else 1.0
+    if is_largest and nodes * ties.nnz <= _MOST_FOR_CLEARING:
+        points = _clear_of_ties(_separated(points / spacing) * spacing, *sparse.triu(ties).nonzero())
     return _separated(points / spacing) * spacing
 
 
@@ -171,6 +174,22 @@ def _by_forces(ties: sparse.csr_array, random: np.random.Generator) -> Points:
         velocity = 0.85 * velocity + 0.7 * cooling * force
         velocity /= np.maximum(1, np.abs(velocity) / (0.05 * cells * cell * cooling))
         points = points + velocity
+    return points
+
+
+def _clear_of_ties(points: Points, first: Indices, second: Indices) -> Points:
+    """Move vertices off ties that are not theirs, where they would seem to be an end."""
+    for _ in range(25):
+        along = points[second] - points[first]
+        length = np.abs(along)
+        relative = (points[:, None] - points[first]) / along
+        aside = relative.imag * length
+        is_between = np.abs(relative.real - 0.5) < 0.49
+        push = is_between * np.maximum(0, 0.7 - np.abs(aside)) * np.where(aside < 0, -1j, 1j) * along / length
+        moves = 0.3 * push.sum(axis=1)
+        for end, part in ((first, 1 - relative.real), (second, relative.real)):
+            np.subtract.at(moves, end, 0.15 * (push * part).sum(axis=0))
+        points += moves / np.maximum(1, np.abs(moves) / 0.2)
     return points
 
 

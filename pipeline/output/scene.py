@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from pipeline.network import Direction, Indices, Network
 from pipeline.output.layout import Points
-from pipeline.result import EGO, PRIVATE, Result
+from pipeline.result import NEVER, PRIVATE, Result
 
 # Beyond these a drawing of everything is a hairball, and the egos and one ego network take its place.
 MOST_VERTICES_DRAWN = 5_000
@@ -69,9 +69,13 @@ def direct_alters(result: Result) -> Indices:
 
 
 def ranked_egos(result: Result) -> Indices:
-    """The egos on show, largest first; without a set, all vertices."""
+    """The egos on show, largest first; without a set, all vertices that may be egos."""
     shown = result.shown
-    egos = np.arange(result.network.nodes) if shown is None else np.flatnonzero(shown.roles == EGO)
+    egos = np.arange(result.network.nodes)
+    if shown is not None:
+        egos = shown.egos
+    elif result.classes is not None:
+        egos = egos[result.classes != NEVER]
     return egos[np.argsort(-direct_alters(result)[egos], kind="stable")]
 
 

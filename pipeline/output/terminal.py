@@ -12,7 +12,6 @@ from pipeline.output.text import terminal_text
 
 if TYPE_CHECKING:
     from rich.console import Console, RenderableType
-    from rich.table import Table
 
     from pipeline.network import Network
     from pipeline.result import Result
@@ -93,8 +92,8 @@ def print_rows(
     _print(*parts, "")
 
 
-def _tables(rows: Sequence[Mapping[str, Any]]) -> list[Table]:
-    """One table, or several that repeat the first column where the terminal is too narrow."""
+def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
+    """One table if it fits. Else what all rows share is said once, and the columns are split up."""
     from rich import box
     from rich.cells import cell_len
     from rich.table import Table
@@ -104,7 +103,12 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[Table]:
     cells = {key: [_cell(key, row.get(key)) for row in rows] for key in keys}
     widest = {key: max(map(cell_len, cells[key])) for key in keys}
     heads = {key: terminal_text(key) for key in keys}
+    tables: list[RenderableType] = []
     if sum(max(widest[key], len(heads[key])) + 2 for key in keys) > room:
+        varying = [key for key in keys if len(set(cells[key])) > 1]
+        if 0 < len(varying) < len(keys):
+            tables.append("; ".join(f"{heads[key]}: {cells[key][0]}" for key in keys if key not in varying))
+            keys = varying
         heads = {key: head.replace("_", "_\n") for key, head in heads.items()}
 
     is_number = {key: all(isinstance(row.get(key), int | float | None) for row in rows) for key in keys}
@@ -118,7 +122,6 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[Table]:
             groups.append(keys[:1])
         groups[-1].append(key)
 
-    tables = []
     for group in groups:
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
         for key in group:

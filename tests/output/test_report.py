@@ -201,7 +201,7 @@ def test_a_large_network_is_shown_by_its_egos_and_one_ego_network(show):
 
 
 def test_a_large_network_without_a_set(show):
-    page = show(replace(large(), ego_sets=[]))
+    page = show(replace(large(), ego_sets=[], classes=None, share=None))
     expect(page.locator("#left .legend")).to_contain_text("The 1,000 largest of 5,490")
     expect(page.locator("#right h2")).to_contain_text("The neighbourhood of")
 

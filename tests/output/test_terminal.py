@@ -124,9 +124,14 @@ def test_a_narrow_terminal_loses_no_column(monkeypatch):
     monkeypatch.setattr(sys, "stdout", Terminal())
     monkeypatch.setenv("COLUMNS", "50")
     monkeypatch.setenv("TERM", "xterm")
-    print_rows([{"name": "karate", **{f"long_heading_{n}": 987_000 + n for n in range(12)}}])
-    assert all(str(987_000 + n) in sys.stdout.getvalue() for n in range(12))
-    assert sys.stdout.getvalue().count("karate") > 1
+    rows = [
+        {"network": "karate", "id": id, **{f"long_heading_{n}": first + n for n in range(12)}}
+        for id, first in (("Ann", 987_000), ("Bob", 987_012))
+    ]
+    print_rows(rows)
+    text = sys.stdout.getvalue()
+    assert all(str(987_000 + n) in text for n in range(24))
+    assert text.count("karate") == 1 < text.count("Ann")
 
 
 def test_the_read_report_goes_to_standard_error(capsys):

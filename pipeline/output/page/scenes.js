@@ -42,9 +42,10 @@ function wholeScene(model, byRole) {
   return { ...scene, title: ["The partition: who can be an ego"] };
 }
 
-/** One disc for each ego, the largest in the middle. Without a set, the vertices of highest degree stand in. */
+/** One disc for each ego, the largest in the middle. Without a set, all that may be egos stand in. */
 function egosScene(model) {
-  const all = (model.set ? model.egos() : model.vertices).map((vertex) => ({ vertex, alters: model.directAlters(vertex) }));
+  const egos = model.set ? model.egos() : model.vertices.filter((vertex) => model.classOf(vertex) !== NEVER);
+  const all = egos.map((vertex) => ({ vertex, alters: model.directAlters(vertex) }));
   const drawn = all.sort((a, b) => b.alters - a.alters).slice(0, model.mostEgos);
   const discs = d3.packSiblings(drawn.map((ego) => ({ ...ego, r: Math.sqrt(ego.alters + 1) + 0.3 })));
   const nodes = discs.map(({ vertex, x, y, r }) => {
@@ -56,7 +57,7 @@ function egosScene(model) {
     legendRow(model.style.classes, drawn.map(({ vertex }) => model.classStyle(vertex)), "dot"),
     hint(`${cut}Area shows the number of direct alters. Click one to draw its network.`),
   ];
-  const title = model.set ? `The egos of ${setName(model)}` : "The vertices with most neighbours";
+  const title = model.set ? `The egos of ${setName(model)}` : "The vertices that may be egos";
   return { title: [title], nodes, links: [], legend, discs: true };
 }
 
