@@ -2,9 +2,11 @@
 
 import ast
 import csv
+import json
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import compress, takewhile
 from typing import Any
 
@@ -24,7 +26,8 @@ _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _COMMENT_MARKS = ("#", "%", "// ")
 _TAG = re.compile(r"[#%]\w")
 _RULE = re.compile(r"[|+:\s]*+[-=]{3}[-=|+:\s]*+")
-_PYTHON_VALUES = re.compile(r"([^{]*?)[\s,;](\{(?:['\"].*)?\})\s*")
+_FIRST_ROW = re.compile(r"^[^#\s].*", re.MULTILINE)
+_PYTHON_VALUES = re.compile(r"[^{]*([\s,;])\{(?:['\"].*)?\}\s*")
 _TUPLE = re.compile(r"\s*+[(\[]([^()\[\]]*)[)\]],?\s*")
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 
@@ -34,23 +37,23 @@ def split_table(text: str, may_be_one_column: bool = False) -> Table:
     if declared := _SEPARATOR_LINE.match(text):
         separator = declared[1].replace("\\t", "\t")
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    text, values_of_line = _take_python_values(text) if "{" in text else (text, [])
     lines = text.split("\n")
-    row_attributes = _take_python_values(lines) if "{" in text else {}
     if _TUPLE.fullmatch(lines[0]) and all(_TUPLE.fullmatch(line) for line in lines if line.strip()):
         lines = [_TUPLE.sub(r"\1", line) for line in lines]
         text = "\n".join(lines)
     separator = separator or _guess_separator(lines)
     if may_be_one_column and separator == SPACES and not _are_columns_of_words(lines):
         separator = "\t"
-    is_large = len(lines) >= FEWEST_PACKED_LINES and not row_attributes
+    is_large = len(lines) >= FEWEST_PACKED_LINES
     rows, numbers = (pack_rows(text, separator) if is_large else None) or _split(text, lines, separator)
     table = Table(rows, numbers, separator, ends_mid_line=bool(lines[-1].strip()))
     if any(mark in text for mark in (*_COMMENT_MARKS, "---", "===")):
         table = _without_comments(table, lines)
     if not table.rows:
         raise Unreadable("the file holds no rows, only comments or separators")
-    if row_attributes:
-        table.row_attributes = columns_of([row_attributes.get(line, {}) for line in table.lines])
+    if any(values_of_line):
+        table.row_attributes = columns_of([values_of_line[line - 1] for line in table.lines])
     return table
 
 
@@ -60,22 +63,31 @@ def split_line(line: str, separator: str) -> list[str]:
     return [trimmed(cell).strip('"') for cell in line.split(separator)]
 
 
-def _take_python_values(lines: list[str]) -> dict[int, dict[str, Value]]:
-    """Cut off the `{'weight': 2}` that networkx writes after a tie, and return these by line."""
-    first = next((line for line in lines if line.strip() and not line.startswith("#")), "")
-    found: dict[int, dict[str, Value]] = {}
-    for index, line in enumerate(lines if _PYTHON_VALUES.fullmatch(first[:10_000]) else ()):
-        if line.strip() and not line.startswith("#"):
-            match = _PYTHON_VALUES.fullmatch(line)
-            if match is None:
+def _take_python_values(text: str) -> tuple[str, list[dict[str, Value]]]:
+    """The text without the `{'weight': 2}` that networkx writes after a tie, and each line's values."""
+    first = _FIRST_ROW.search(text)
+    if first is None or not (match := _PYTHON_VALUES.fullmatch(first[0][:10_000])):
+        return text, []
+    separator = match[1]
+    if text.count(separator + "{}\n") == text.count("{") == text.count("\n"):
+        return text.replace(separator + "{}\n", "\n"), []
+    lines, parse = text.split("\n"), cache(_python_values)
+    values: list[dict[str, Value]] = [{}] * len(lines)
+    for index, line in enumerate(lines):
+        if line.strip() and line[0] != "#":
+            lines[index], _, rest = line.partition(separator + "{")
+            if not rest.rstrip().endswith("}"):
                 raise Unreadable("the {...} that other lines end with is missing or cut short", index + 1)
-            lines[index], found[index + 1] = match[1], _python_values(match[2])
-    return found
+            values[index] = parse("{" + rest.rstrip())
+    return "\n".join(lines), values
 
 
 def _python_values(text: str) -> dict[str, Value]:
-    if text == "{}":
-        return {}
+    if '"' not in text and "\\" not in text:
+        with suppress(
+            ValueError, RecursionError
+        ):  # most are JSON but for their quotes, which parses far faster
+            return {key: plain(value) for key, value in json.loads(text.replace("'", '"')).items()}
     try:
         return {
             str(key): plain(value) for key, value in ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", text)).items()
@@ -192,7 +204,7 @@ def _without_comments(table: Table, lines: list[str]) -> Table:
     comments = {
         i: line
         for i, line in suspects
-        if line.startswith(_COMMENT_MARKS) and table.rows[i][0] not in SPREADSHEET_ERRORS
+        if line.startswith(_COMMENT_MARKS) and not line.startswith(tuple(SPREADSHEET_ERRORS))
     }
     rules = {i for i, line in suspects if _RULE.fullmatch(line)}
     if not comments and not rules:

@@ -158,7 +158,7 @@ def two_mode_draft(format: str, first: Sequence[str], second: Sequence[str], tie
 
 
 def distinct_ids(labels: Sequence[str]) -> list[str]:
-    """Ids for the rows of a matrix, where a repeated label is another vertex: `Lee`, `Lee (2)`."""
+    """Tells repeated labels apart: `Lee`, `Lee (2)`."""
     taken, repeats, ids = set(labels), dict.fromkeys(labels, 0), []
     for label in labels:
         repeats[label] += 1

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from pipeline.formats.declared_sizes import Declared, take_declaration
-from pipeline.formats.draft import WEIGHT, Draft, Ties, two_mode_draft
+from pipeline.formats.draft import WEIGHT, Draft, Ties, distinct_ids, two_mode_draft
 from pipeline.formats.end_columns import choose_ends
 from pipeline.formats.headers import has_header, is_numeric, recurring
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
 from pipeline.formats.table import SAMPLE, SHEET, SPACES, Table, extent, padded
-from pipeline.formats.values import SPREADSHEET_ERRORS, is_number, squeezed, text_of, unused_name
+from pipeline.formats.values import SPREADSHEET_ERRORS, is_number, squeezed, text_of
 from pipeline.formats.vocabulary import TOTALS, is_header_word, named_ends, nomination_columns
 from pipeline.network import Attributes
 
@@ -114,10 +114,9 @@ def _take_directions(attributes: Attributes, usual: bool) -> bool | list[bool]:
 
 
 def column_names(header: Sequence[str] | None, width: int) -> list[str]:
-    names: dict[str, None] = {}
-    for column, name in enumerate(padded(header or [], width), 1):
-        names[unused_name(name or f"column {column}", names)] = None
-    return list(names)
+    return distinct_ids(
+        [name or f"column {column}" for column, name in enumerate(padded(header or [], width), 1)]
+    )
 
 
 def attribute_columns(body: Table, names: list[str], skipped: Sequence[int]) -> Attributes:

@@ -42,8 +42,8 @@ def read_matrix(table: Table, layout: Layout, options: ReadOptions) -> Draft:
     body = table.from_row(1) if layout.has_header else table
     if not body.rows:
         raise Unreadable("there is a header, but no rows below it", table.lines[0])
-    columns = [i for i in range(layout.has_row_labels, table.width) if i not in layout.descriptions]
-    if layout.has_header and layout.has_row_labels and header.count("") != 1 + (not header[0]):
+    columns = sorted(set(range(layout.has_row_labels, table.width)) - set(layout.descriptions))
+    if layout.has_header and layout.has_row_labels:
         columns = [i for i in columns if header[i] or any(body.column(i))]
     row_labels = body.column(0) if layout.has_row_labels else None
     column_labels = [header[i] for i in columns] if layout.has_header else None

@@ -13,6 +13,7 @@ _MOST_TITLE_ROWS = 30
 
 
 def add_node_table(draft: Draft, table: Table) -> None:
+    table.check_size()
     table = table.without_margin()
     vertices_of = _lookup(draft, table)
     header, body = _split_header(table, vertices_of)

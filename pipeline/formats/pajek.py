@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from pipeline.formats.values import columns_of, is_number, typed, typed_column
 from pipeline.network import Indices, Value
 
 _HEADING = re.compile(r"^[ \t]*\*[ \t]*([A-Za-z]+)(.*)", re.MULTILINE)
-_WORD = re.compile(r'"(.{0,5000}?)"(?=\s|$)|(\[[-\d*, ]*\]|\S+)')
+_WORD = re.compile(r'"(.{0,2000}?)"(?=\s|$)|(\[[-\d*, ]*\]|\S+)')
 _RELATION_HEADING = re.compile(r"\s*(?::\s*(\d+)|(\d+)\s*:)(.*)")
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _VERTEX_DATA = ("partition", "vector", "permutation")
@@ -37,6 +38,9 @@ class _Section(NamedTuple):
         ]
 
 
+_UNTITLED = _Section("network", "", 1, "")
+
+
 def _words(line: str) -> list[str]:
     return [quoted or bare for quoted, bare in _WORD.findall(line)]
 
@@ -53,7 +57,7 @@ def read_pajek(text: str, options: ReadOptions) -> Draft:
     networks: list[_Network] = []
     vertex_data: list[tuple[str, list[Value]]] = []
     declared = 0
-    owner = _Section("network", "", 1, "")  # what the next *Vertices belongs to
+    owner = _UNTITLED  # what the next *Vertices belongs to
     for section in _sections(text):
         if section.keyword in ("network", *_VERTEX_DATA, *_IGNORED):
             owner = section
@@ -63,6 +67,7 @@ def read_pajek(text: str, options: ReadOptions) -> Draft:
                 declared = declared_vertices(declared + networks[-1].count, section.line)
             elif owner.keyword in _VERTEX_DATA:
                 vertex_data.append((owner.argument.strip('"') or owner.keyword, _vertex_values(section)))
+                owner = _UNTITLED
         elif section.keyword not in (*_PAIRS, *_LISTS, "matrix"):
             raise Unreadable(
                 f"{shown('*' + section.keyword)} is not a section of a Pajek network", section.line
@@ -196,8 +201,9 @@ class _Network:
 def _describe_vertex(words: list[str], labels_are_quoted: bool) -> tuple[str, dict[str, Value]]:
     """The label, and what follows it: coordinates, a shape, and parameters such as `ic Red`."""
     label, rest = (words[0] if words else ""), words[1:]
-    while not labels_are_quoted and rest and not is_number(rest[0]) and rest[0] not in (*_SHAPES, "ic", "bc"):
-        label += " " + rest.pop(0)
+    if not labels_are_quoted:
+        more = list(takewhile(lambda word: not is_number(word) and word not in (*_SHAPES, "ic", "bc"), rest))
+        label, rest = " ".join([label, *more]), rest[len(more) :]
     values: dict[str, Value] = {}
     for axis in "xyz":
         if rest and is_number(rest[0]):

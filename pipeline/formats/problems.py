@@ -8,6 +8,7 @@ from pipeline.errors import InputError
 MAX_BYTES = 2**30  # of a file, packed or unpacked
 MAX_VERTICES = 10_000_000  # that a header may declare
 MAX_CELLS = 100_000_000  # of a sheet, or of attributes
+MAX_COLUMNS = 100_000
 MAX_NESTING = 100  # of GML, XML and JSON
 MAX_PACKING = 3  # archives within archives
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from pipeline.formats.draft import index_labels
 from pipeline.formats.packed_rows import PackedRows
-from pipeline.formats.problems import Unreadable
+from pipeline.formats.problems import MAX_CELLS, MAX_COLUMNS, Unreadable
 from pipeline.formats.values import typed_column
 from pipeline.network import Attributes, Indices, Value
 
@@ -131,6 +131,13 @@ class Table:
         if isinstance(self.rows, PackedRows):
             return self.rows.holding(cell)
         return (index for index, row in enumerate(self.rows) if cell in row)
+
+    def check_size(self) -> None:
+        longest = max(self.lengths, default=0)
+        if longest > MAX_COLUMNS:
+            raise Unreadable(f"a row has more than the limit of {MAX_COLUMNS:,} cells")
+        if longest * len(self.rows) > MAX_CELLS:
+            raise Unreadable(f"the table spans more than the limit of {MAX_CELLS:,} cells")
 
     def check_last_row(self) -> None:
         """A file that stops within its last row has a short row and no line end."""

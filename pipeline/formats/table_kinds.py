@@ -10,7 +10,7 @@ from pipeline.formats.grids import cell_value, match_labels
 from pipeline.formats.headers import from_first_row
 from pipeline.formats.matrices import Layout, read_matrix, without_totals
 from pipeline.formats.options import ReadOptions
-from pipeline.formats.problems import MAX_CELLS, Unreadable
+from pipeline.formats.problems import Unreadable
 from pipeline.formats.table import SPACES, Table, extent, padded
 from pipeline.formats.values import is_number, squeezed
 from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends, nomination_columns
@@ -24,10 +24,9 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
     has_colons = table.separator == SPACES and all(row[0].endswith(":") for row in table.head)
     if options.chosen_format == "adjlist" or has_colons:
         return read_adjacency_list(table, options)
+    table.check_size()
     table = from_first_row(table, options)
     is_konect = any(comment.startswith(("% sym", "% asym", "% bip")) for _, comment in table.comments)
-    if table.width * len(table.rows) > MAX_CELLS:
-        raise Unreadable(f"the table spans more than the limit of {MAX_CELLS:,} cells")
     if options.chosen_format == "edgelist" or options.names_columns or table.row_attributes or is_konect:
         return read_edge_list(table, options)
     matrix = without_totals(_with_labels_first(table))
@@ -142,7 +141,7 @@ def _incidence_layout(
     """A header of one mode above rows that each start with a vertex of the other."""
     columns = {column: _Cells(table, 1, [column]) for column in range(1, table.width)}
     values = [column for column, cells in columns.items() if cells.are_values]
-    layout = Layout(True, True, [column for column in columns if column not in values])
+    layout = Layout(True, True, [column for column, cells in columns.items() if not cells.are_values])
     if options.chosen_format == "matrix":
         return layout
     cells, ends = _Cells(table, 1, values), named_ends(header)

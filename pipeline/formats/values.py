@@ -161,11 +161,11 @@ def columns_of(records: Sequence[Mapping[str, Value]]) -> Attributes:
     return {key: [record.get(key) for record in records] for key in keys}
 
 
-def unused_name(name: str, taken: Collection[str], pattern: str = "{}_{}") -> str:
+def unused_name(name: str, taken: Collection[str]) -> str:
     candidate, number = name, 1
     while candidate in taken:
         number += 1
-        candidate = pattern.format(name, number)
+        candidate = f"{name}_{number}"
     return candidate
 
 

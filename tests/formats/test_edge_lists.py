@@ -115,6 +115,7 @@ UNREADABLE = {
     "equally many neighbours": ("1 2 3\n2 1 3\n3 1 2\n", "--format adjlist"),
     "choices": ("Name,Best,Next\na,b,c\nb,c,a\nc,a,b\n", "--format adjlist"),
     "people": ("name,age,sex\nAl,30,m\nBo,40,f\n", "--source and --target"),
+    "endless row": ("a," * 100_001, "limit of 100,000 cells"),
     "failed look-up": ("from,to\na,b\n#N/A,c\n", "line 3: the spreadsheet error #N/A"),
     "sources missing": (",a,1.5\n,b,2\n,a,3\n", "--source and --target"),
     "relations and weights": ("a likes b 1\nb likes c 2\nc likes a 2\n", "--source and --target"),

@@ -147,7 +147,8 @@ def test_a_damaged_file_gives_a_result_or_a_clean_error(read, suffix):
 TABLES = [
     case[0]
     for module in (test_edge_lists, test_matrices)
-    for case in (module.READABLE | module.UNREADABLE).values()
+    for case in [*module.READABLE.values(), *module.UNREADABLE.values()]
+    if len(case[0]) < 1000
 ]
 
 
