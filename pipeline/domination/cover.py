@@ -87,6 +87,8 @@ class Cover:
         if len(self.conflicts):
             opposed = self.rivals.hits(taken) > 0
             barred, taken = taken | opposed, taken & ~opposed
+        if not barred.any():
+            return self.keep(columns=marked(self.column_count, self.rows.members))
         open_rows = self.rows.hits(taken) == 0
         useful = marked(self.column_count, self.rows.members[open_rows[self.rows.owners]])
         return self.keep(open_rows, useful & ~barred)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 import signal
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from time import monotonic
 from types import FrameType
 
 
@@ -25,11 +25,11 @@ class Deadline:
 
     @classmethod
     def after(cls, seconds: float) -> Deadline:
-        return cls(time.monotonic() + seconds)
+        return cls(monotonic() + seconds)
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self.cancelled.is_set() else max(0.0, self.moment - time.monotonic())
+        return 0.0 if self.cancelled.is_set() else max(0.0, self.moment - monotonic())
 
     @property
     def passed(self) -> bool:
@@ -40,7 +40,7 @@ class Deadline:
             raise OutOfTimeError
 
     def within(self, seconds: float) -> Deadline:
-        return Deadline(min(self.moment, time.monotonic() + seconds), self.cancelled)
+        return Deadline(min(self.moment, monotonic() + seconds), self.cancelled)
 
     def fraction(self, share: float) -> Deadline:
         """An earlier deadline that leaves the rest of the time to later work."""

@@ -14,12 +14,18 @@ from pipeline.domination.arrays import Mask, marked
 from pipeline.domination.cover import Cover
 from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.exact import cheapest, is_proved, solve_part
-from pipeline.domination.halving import Findings, halve, queries_of, reduced, with_queries
+from pipeline.domination.halving import (
+    Findings,
+    depth_first_queries,
+    halve,
+    queries_of,
+    reduced,
+    with_queries,
+)
 from pipeline.domination.highs import Outcome
 from pipeline.domination.kinds import Domination
 from pipeline.domination.search import search
 from pipeline.domination.workers import Workers
-from pipeline.network import Indices
 from pipeline.result import ALWAYS, NEVER, NO_SET, POSSIBLY, UNKNOWN
 
 _ENTRIES_PER_REBUILD_TASK = 500_000
@@ -49,7 +55,9 @@ class Deletions:
             self.gamma_without[avoidable & ~may_fall & ~rebuilt] = self._gamma
             kept = column_classes != NEVER
             core = cover.keep(columns=kept).after_taking(column_classes[kept] == ALWAYS)
-            self._by_halving(core, avoidable & ~rebuilt, deadline)
+            # A sole dominator is always dominant, but may be spared once v is gone.
+            has_one_dominator = marked(domination.nodes, cover.row_labels[cover.rows.sizes == 1])
+            self._by_halving(core, avoidable & ~rebuilt & ~has_one_dominator, deadline)
         elif not domination.total and (domination.forward & domination.backward).all():
             plain = domination.may_be_ego & domination.needs_cover & ~rebuilt
             self.gamma_without[plain & (classes == NEVER)] = self._gamma
@@ -63,7 +71,7 @@ class Deletions:
         top = reduced(with_queries(cover, vertices, self._domination.nodes), deadline)
         self.gamma_without[np.delete(vertices, queries_of(top))] = self._gamma
         # Queries that lie close together must share a half, or the halves would not shrink.
-        order = _depth_first_queries(top, deadline)
+        order = depth_first_queries(top, deadline)
         tasks, vertices = deque([with_queries(top, order, len(vertices) + 1)]), vertices[order]
         waiting: dict[int, tuple[int, list[tuple[int, Cover]]]] = {}
         waiting_entries = 0
@@ -137,28 +145,6 @@ def _on_paths(domination: Domination) -> Mask:
     degrees = np.bincount(np.concatenate([sources, targets]), minlength=nodes)
     on_paths: Mask = marked(nodes, tails) & marked(nodes, heads) & (degrees > 1)
     return on_paths
-
-
-def _depth_first_queries(cover: Cover, deadline: Deadline) -> Indices:
-    offset = cover.column_count
-    columns_of, rows_of = cover.rows.as_lists(), cover.columns.as_lists()
-    order, row_seen, column_seen = [], [False] * cover.row_count, [False] * offset
-    pending = list(range(offset))
-    while pending:
-        if not column_seen[column := pending.pop()]:
-            column_seen[column] = True
-            order.append(column)
-            if not len(order) % 4096:
-                deadline.check()
-            for row in rows_of[column]:
-                if not row_seen[row]:
-                    row_seen[row] = True
-                    order.append(offset + row)
-                    pending += columns_of[row]
-    labels = np.concatenate([cover.column_labels, cover.row_labels])
-    labels = np.concatenate([labels[np.array(order, dtype=np.int64)], cover.row_labels])
-    labels = labels[labels >= 0]
-    return labels[np.sort(np.unique(labels, return_index=True)[1])]
 
 
 def _halve_in_time(cover: Cover, deadline: Deadline) -> Findings:

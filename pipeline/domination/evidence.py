@@ -24,6 +24,9 @@ from pipeline.domination.swaps import walk
 _QUICK_LISTING_NODES = 30_000
 _SLOW_ROUND_SECONDS = 1.5
 _BARREN_NEIGHBOURHOODS = 6
+_FIRST_COLUMN_COST = 256  # mostly enough to keep the size minimal, and safer in floating point than more
+_SECONDS_PER_SMALL_TRY = 2.0
+_SECONDS_PER_FIRST_TRY = 6.0
 
 
 @dataclass(eq=False)
@@ -38,7 +41,7 @@ class Piece:
     is_hard: bool  # one component, with a kernel worth the name
     rounds: int = 0
     seconds: float = 0.0  # that the last round took
-    column_cost: int = 256  # rewards are 1; small costs are safer in floating point, and mostly enough
+    column_cost: int = 0  # beside rewards of 1
 
     @property
     def unknown(self) -> Mask:
@@ -63,7 +66,7 @@ class Piece:
 
 def examine(piece: Piece, deadline: Deadline) -> Piece:
     """One round of work. The arrays of `piece` are not changed, so a round can safely be repeated."""
-    piece = replace(piece, rounds=piece.rounds + 1)
+    piece = replace(piece, rounds=piece.rounds + 1, column_cost=piece.column_cost or _FIRST_COLUMN_COST)
     random = np.random.default_rng(piece.rounds)
     was_slow = piece.seconds > _SLOW_ROUND_SECONDS
     size = int(piece.chosen.sum())
@@ -74,11 +77,11 @@ def examine(piece: Piece, deadline: Deadline) -> Piece:
             if piece.rounds == 2 and was_slow and _list_all(piece, deadline.fraction(0.6), np.inf):
                 return piece
             if piece.rounds == 1:
-                deadline = deadline.within(_SLOW_ROUND_SECONDS * 1.1)
+                deadline = deadline.within(_SECONDS_PER_SMALL_TRY)
         elif piece.is_hard and piece.rounds == 1:
             prices = Prices.of(piece.cover, deadline.fraction(0.2))
             piece.closed = piece.closed | (prices.surplus > prices.waste(size))
-            deadline = deadline.within(4 * _SLOW_ROUND_SECONDS)
+            deadline = deadline.within(_SECONDS_PER_FIRST_TRY)
         _walk(piece, random, deadline)
         parts = piece.cover.components()
         if was_slow:
@@ -123,7 +126,7 @@ def _search_nearby(piece: Piece, parts: Parts, random: np.random.Generator, dead
     while barren < _BARREN_NEIGHBOURHOODS and not deadline.passed:
         unknown, began = piece.unknown.sum(), time.monotonic()
         fixed = piece.chosen & (random.random(len(piece.chosen)) < held)
-        _seek_new(piece, parts, fixed, deadline.within(2 * _SLOW_ROUND_SECONDS))
+        _seek_new(piece, parts, fixed, deadline.within(_SECONDS_PER_SMALL_TRY))
         held = min(0.9, held * 1.3) if time.monotonic() - began > _SLOW_ROUND_SECONDS else held * 0.8
         _walk(piece, random, deadline)
         barren = barren + 1 if piece.unknown.sum() == unknown else 0

@@ -12,6 +12,8 @@ from pipeline.domination.arrays import Mask, chunks, found_in, scrambled, spans,
 from pipeline.domination.deadline import Deadline
 from pipeline.network import Indices
 
+_MANY_PAIRS = 500
+
 
 class Family:
     """Set `owners[k]` holds `members[k]`. Entries are sorted by owner, then member, and none repeats."""
@@ -116,20 +118,26 @@ class Family:
             inner = inners[chunk][which]
             likely = np.flatnonzero(signatures[inner] & ~signatures[outer] == 0)
             likely = likely[self.sizes[inner[likely]] < self.sizes[outer[likely]]]
-            yield self._contained(inner[likely], outer[likely], deadline)
+            inner, outer = inner[likely], outer[likely]
+            contained = self._contained(inner, outer, rarest[chunk][which[likely]], holders, deadline)
+            yield inner[contained], outer[contained]
 
-    def _contained(self, inner: Indices, outer: Indices, deadline: Deadline) -> tuple[Indices, Indices]:
-        # Most wrong candidates fail on the first few members, so test ever longer stretches.
+    def _contained(
+        self, inner: Indices, outer: Indices, shared: Indices, holders: Family, deadline: Deadline
+    ) -> Mask:
+        """Which of the pairs are nested, given one member that each is known to share."""
         contained = np.ones(len(inner), dtype=bool)
-        testing = np.arange(len(inner))
-        tested, stretch = 0, 6
+        testing = np.flatnonzero(self.sizes[inner] > 1)
+        # Most wrong candidates fail on the first few members, so test ever longer stretches.
+        tested, stretch = 0, 3 if len(testing) > _MANY_PAIRS else 64
         while len(testing):
             lengths = np.minimum(self.sizes[inner[testing]] - tested, stretch)
             for chunk in chunks(lengths):
                 deadline.check()
-                pairs = testing[chunk]
-                positions, which = spans(self.starts[inner[pairs]] + tested, lengths[chunk])
-                contained[pairs[which[~self.holds(outer[pairs][which], self.members[positions])]]] = False
-            tested, stretch = tested + stretch, stretch * 4
+                positions, which = spans(self.starts[inner[testing[chunk]]] + tested, lengths[chunk])
+                members, pairs = self.members[positions], testing[chunk][which]
+                asked = np.flatnonzero(members != shared[pairs])
+                contained[pairs[asked[~holders.holds(members[asked], outer[pairs[asked]])]]] = False
+            tested, stretch = tested + stretch, stretch * 3
             testing = testing[contained[testing] & (self.sizes[inner[testing]] > tested)]
-        return inner[contained], outer[contained]
+        return contained

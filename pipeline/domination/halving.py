@@ -57,6 +57,26 @@ def queries_of(cover: Cover) -> Indices:
     return np.flatnonzero(np.bincount(labels[labels >= 0]))
 
 
+def depth_first_queries(cover: Cover, deadline: Deadline) -> Indices:
+    """The queries in the order of a depth-first search, in which neighbours tend to stay together."""
+    offset = cover.column_count
+    neighbours = np.concatenate([cover.columns.members + offset, cover.rows.members]).tolist()
+    starts = starts_of(np.concatenate([cover.columns.sizes, cover.rows.sizes])).tolist()
+    labels = np.concatenate([cover.column_labels, cover.row_labels])
+    order, seen = [], bytearray(len(labels))
+    pending = np.flatnonzero(labels >= 0).tolist()
+    while pending:
+        if not seen[node := pending.pop()]:
+            seen[node] = True
+            order.append(node)
+            pending += neighbours[starts[node] : starts[node + 1]]
+            if not len(order) % 4096:
+                deadline.check()
+    labels = labels[np.array(order, dtype=np.int64)]
+    labels = labels[labels >= 0]
+    return labels[np.sort(np.unique(labels, return_index=True)[1])]
+
+
 def halve(cover: Cover, deadline: Deadline) -> Findings:
     """Go down level by level. A level that is too large, or finds no time, comes back as subtasks."""
     asked = queries_of(cover)

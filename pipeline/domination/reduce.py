@@ -55,20 +55,24 @@ def reduce_keeping_all(cover: Cover, deadline: Deadline, *, sift: bool = True) -
             if sifts_left and not round_number % _ROUNDS_PER_SIFT:
                 rest, sifts_left = rest.keep(columns=_meets_a_packing(rest, deadline)), sifts_left - 1
             allowance -= rest.size + _ROUND_OVERHEAD
-            rest = rest.keep(rows=~_implied_rows(rest, deadline))
+            rest = _take_forced(rest, taken)
             first = _first_twins(rest)
             distinct = first == np.arange(rest.column_count)
             kept = distinct & ~_wasteful_columns(rest, distinct, deadline) if sift else distinct
             stands_for[rest.column_labels] = rest.column_labels[first]
-            rest = rest.keep(columns=kept)
-            forced = marked(rest.column_count, rest.rows.members[rest.rows.sizes[rest.rows.owners] == 1])
-            taken[rest.column_labels[forced]] = True
-            rest = rest.after_taking(forced)
+            rest = _take_forced(rest.keep(columns=kept), taken)
+            rest = rest.keep(rows=~_implied_rows(rest, deadline))
             if rest is before or allowance <= 0 or not rest.column_count:
                 break
     while not np.array_equal(jumped := stands_for[stands_for], stands_for):
         stands_for = jumped
     return Reduction(rest, taken, stands_for)
+
+
+def _take_forced(cover: Cover, taken: Mask) -> Cover:
+    forced = marked(cover.column_count, cover.rows.members[cover.rows.starts[:-1][cover.rows.sizes == 1]])
+    taken[cover.column_labels[forced]] = True
+    return cover.after_taking(forced)
 
 
 def _meets_a_packing(cover: Cover, deadline: Deadline) -> Mask:

@@ -1,0 +1,8 @@
+"""`python -m benchmarks` runs every benchmark, quick ones first; `python -m benchmarks.NAME` runs one."""
+
+from importlib import import_module
+
+if __name__ == "__main__":
+    for name in ("solver", "sets", "directed", "reading", "scaling", "database", "batch", "answers"):
+        print(f"## {name}\n", flush=True)
+        import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,77 @@
+"""Every network of ../shared/networks with the default options, checked against its known answers.
+
+`python -m benchmarks.answers FILE...` takes only those. The slow ones can each use the whole time limit.
+"""
+
+import sys
+from collections.abc import Iterator
+
+import pipeline
+from benchmarks.common import answers, has_data, in_fresh_process, load, print_table
+from pipeline.integers import for_people, to_digits
+from pipeline.options import STAGES
+from pipeline.result import UNKNOWN
+
+SLOW = (
+    "football.gml",
+    "road-minnesota.mtx",
+    "astro-ph.graph",
+    "deezer_europe_edges.csv",
+    "tech-RL-caida.edges.gz",
+    "road-luxembourg-osm.mtx",
+    "NDwww.net.gz",
+)
+
+
+def differences(result: pipeline.Result, expected: dict[str, str]) -> list[str]:
+    found: dict[str, object] = {"nodes": result.network.nodes, "edges": result.network.edges}
+    if "partition" not in result.unfinished:
+        found |= result.partition or {}
+    if result.gamma_without is not None and "deletions" not in result.unfinished:
+        found["deletion_lowers"] = (result.gamma_without < result.gamma).sum()
+        found["deletion_raises"] = (result.gamma_without > result.gamma).sum()
+    if result.set_count is not None:
+        found["set_count"] = to_digits(result.set_count)
+    wrong = [key for key, value in found.items() if expected.get(key) not in (None, "", str(value))]
+    known = [int(bound) for bound in expected["gamma"].split("..")]
+    if result.gamma_bounds[0] > known[-1] or result.gamma_bounds[1] < known[0]:
+        wrong.append("gamma")
+    if result.exact_shares is not None and sum(result.exact_shares) != result.gamma:
+        wrong.append("shares")
+    return wrong
+
+
+def left_open(result: pipeline.Result) -> str:
+    details = {
+        "gamma": "γ in {:,}..{:,}".format(*result.gamma_bounds),
+        "partition": f"{(result.partition or {}).get('undecided', 0):,} undecided",
+        "deletions": "deletions"
+        if result.gamma_without is None
+        else f"{(result.gamma_without == UNKNOWN).sum():,} deletions",
+    }
+    return ", ".join(details.get(stage, stage) for stage in result.unfinished)
+
+
+def row(file: str) -> list[object]:
+    result = pipeline.analyse(load(file))
+    wrong = differences(result, answers("expected.tsv")[file])
+    count = None if result.set_count is None else for_people(result.set_count)
+    check = f"WRONG: {', '.join(wrong)}" if wrong else "agrees"
+    return [file, *(result.seconds[stage] for stage in STAGES), count, left_open(result), check]
+
+
+def rows(files: list[str]) -> Iterator[list[object]]:
+    for file in files:
+        cells, gigabytes = in_fresh_process(row, file)
+        yield [*cells[:6], gigabytes, *cells[6:]]
+
+
+def main(files: list[str] | None = None) -> None:
+    if has_data():
+        files = files or sorted(answers("expected.tsv"), key=lambda file: file in SLOW)
+        header = ["network", *STAGES, "peak GB", "sets", "left open", "known answers"]
+        print_table("Seconds in each stage, default options, one run", header, rows(files))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

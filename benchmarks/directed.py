@@ -1,0 +1,28 @@
+"""Directed networks in both directions, through the count."""
+
+from collections.abc import Iterator
+
+import pipeline
+from benchmarks.common import has_data, load, print_table, timed
+from pipeline.integers import for_people
+
+
+def rows() -> Iterator[list[object]]:
+    for file in ("wiki-Vote.txt", "cora.cites", "polblogs.gml"):
+        for direction in ("out", "in"):
+            seconds, result = timed(pipeline.analyse, load(file), direction=direction, through="count")
+            partition = result.partition or {}
+            count = (
+                f"UNFINISHED: {result.unfinished}" if result.unfinished else for_people(result.set_count or 0)
+            )
+            yield [file, direction, result.gamma, partition["always"], partition["possibly"], count, seconds]
+
+
+def main() -> None:
+    if has_data():
+        header = ["network", "direction", "γ", "always", "possibly", "sets", "seconds"]
+        print_table("Directed networks through the count", header, rows())
+
+
+if __name__ == "__main__":
+    main()

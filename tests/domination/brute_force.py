@@ -1,0 +1,115 @@
+"""Every result from its definition, by trying all subsets. Shares no code with the product."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import combinations
+
+import networkx as nx
+
+
+class BruteForce:
+    def __init__(
+        self,
+        graph,
+        direction=None,
+        distance=1,
+        total=False,
+        independent=False,
+        egos_where=None,
+        cover_where=None,
+    ):
+        self.graph, self.total, self.independent = graph, total, independent
+        self.kind = (direction, distance, total, independent, egos_where, cover_where)
+        self.simple = nx.Graph(graph)
+        arcs = self.simple if direction is None or not graph.is_directed() else graph
+        if direction == "in" and graph.is_directed():
+            arcs = graph.reverse()
+        self.reach = {u: set(nx.single_source_shortest_path_length(arcs, u, distance)) for u in graph}
+        self.candidates = matching(graph, egos_where)
+        self.targets = set(matching(graph, cover_where))
+
+    def dominates(self, egos):
+        if self.independent and any(self.simple.has_edge(u, v) for u, v in combinations(egos, 2)):
+            return False
+        return self.targets <= set().union(
+            *(self.reach[u] - {u} if self.total else self.reach[u] for u in egos)
+        )
+
+    def minimum_sets(self):
+        for size in range(len(self.candidates) + 1):
+            found = [frozenset(egos) for egos in combinations(self.candidates, size) if self.dominates(egos)]
+            if found:
+                return found
+        return []
+
+    def gamma_without(self, vertex):
+        smaller = self.graph.copy()
+        smaller.remove_node(vertex)
+        others = BruteForce(smaller, *self.kind)
+        for size in range(len(others.candidates) + 1):
+            if any(map(others.dominates, combinations(others.candidates, size))):
+                return size
+        return None
+
+    def roles(self, egos):
+        roles = {}
+        for vertex in self.graph:
+            own = [ego for ego in egos if vertex in self.reach[ego]]
+            is_private = len(own) == 1 and set(self.simple[vertex]) <= self.reach[own[0]]
+            roles[vertex] = "ego" if vertex in egos else "private" if is_private else "public"
+        return roles
+
+    def tie_roles(self, egos):
+        roles, result = self.roles(egos), {}
+        for u, v in self.simple.edges:
+            ends = {roles[u], roles[v]}
+            role = f"{roles[u]}_bridge" if len(ends) == 1 else "spoke" if "ego" in ends else "mixed_bridge"
+            result[frozenset((str(u), str(v)))] = role
+        return result
+
+    def measures(self, egos):
+        vertices, ties = Counter(self.roles(egos).values()), Counter(self.tie_roles(egos).values())
+        return {
+            "private_alters": vertices["private"],
+            "public_alters": vertices["public"],
+            "ego_degree_sum": sum(self.simple.degree(ego) for ego in egos),
+            **{f"{kind}_bridges": ties[f"{kind}_bridge"] for kind in ("private", "public", "mixed", "ego")},
+        }
+
+
+def matching(graph, condition):
+    if condition is None:
+        return list(graph)
+    key, value = condition.split("=")
+    return [vertex for vertex in graph if str(graph.nodes[vertex][key]) == value]
+
+
+def assert_equals_brute_force(result, graph, **kind):
+    """`result` must have been made with `sets="all"` and the default criterion."""
+    truth = BruteForce(graph, **kind)
+    sets, vertices = truth.minimum_sets(), list(graph)
+    shares = [Fraction(sum(vertex in egos for egos in sets), len(sets)) for vertex in vertices]
+    columns = result.vertex_columns()
+    assert columns["id"] == [str(vertex) for vertex in vertices]
+    assert result.unfinished == []
+    assert result.gamma == len(sets[0])
+    assert columns["partition"] == [{0: "never", 1: "always"}.get(share, "possibly") for share in shares]
+    assert result.multiplicity == (
+        float(1 - Fraction(shares.count(1), result.gamma)) if result.gamma else None
+    )
+    assert columns["gamma_without"] == [truth.gamma_without(vertex) for vertex in vertices]
+    assert result.set_count == len(sets)
+    assert result.exact_shares == shares
+    assert columns["share"] == [float(share) for share in shares]
+
+    found = [frozenset(vertices[ego] for ego in each.egos) for each in result.ego_sets]
+    assert Counter(found) == Counter(sets)
+    for egos, each in zip(found, result.ego_sets, strict=True):
+        assert each.measures == truth.measures(egos)
+        assert [("ego", "private", "public")[role] for role in each.roles] == list(truth.roles(egos).values())
+    ties = result.tie_columns()
+    pairs = [frozenset(pair) for pair in zip(ties["source"], ties["target"], strict=True)]
+    assert dict(zip(pairs, ties["role"], strict=True)) == truth.tie_roles(found[0])
+    assert result.best_proved
+    degree_sums = [each.measures["ego_degree_sum"] for each in result.ego_sets]
+    assert degree_sums[0] == max(degree_sums)

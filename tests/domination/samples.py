@@ -1,0 +1,87 @@
+"""Random graphs and covers for the tests, and brute force on covers."""
+
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+
+from pipeline.domination.cover import Cover
+from pipeline.domination.family import Family
+
+
+def seeded(examples):
+    return settings(
+        max_examples=examples,
+        derandomize=True,
+        deadline=None,
+        database=None,
+        suppress_health_check=list(HealthCheck),
+    )
+
+
+@st.composite
+def graphs(draw, most=8):
+    """Graphs with isolated vertices and twins, adjacent or not."""
+    nodes = draw(st.integers(1, most))
+    graph = nx.gnp_random_graph(
+        nodes, draw(st.sampled_from([0.15, 0.3, 0.5])), seed=draw(st.integers(0, 10**6))
+    )
+    for original, adjacent in draw(st.lists(st.tuples(st.integers(0, nodes - 1), st.booleans()), max_size=3)):
+        twin = len(graph)
+        graph.add_node(twin)
+        graph.add_edges_from((twin, other) for other in [*graph[original], *[original] * adjacent])
+    graph.add_nodes_from(range(len(graph), len(graph) + draw(st.integers(0, 2))))
+    return graph
+
+
+def cover_of(rows, column_count, conflicts=()):
+    owners = np.array([row for row, columns in enumerate(rows) for _ in columns], dtype=np.int64)
+    members = np.array([column for columns in rows for column in columns], dtype=np.int64)
+    family = Family.from_unsorted(owners, members, len(rows), column_count)
+    pairs = np.array(list(conflicts), dtype=np.int64).reshape(-1, 2)
+    return Cover(family, np.arange(len(rows)), np.arange(column_count), pairs)
+
+
+def cover_of_graph(graph):
+    graph = nx.convert_node_labels_to_integers(graph)
+    return cover_of([[vertex, *graph[vertex]] for vertex in graph], len(graph))
+
+
+@st.composite
+def covers(draw, conflicts=True):
+    """Small covers with no empty row; some have conflicts, and then perhaps no solution."""
+    random = np.random.default_rng(draw(st.integers(0, 10**6)))
+    columns, widest = int(random.integers(2, 11)), int(random.integers(2, 5))
+    sizes = random.integers(1 + (random.random() < 0.7), widest + 1, random.integers(1, 13))
+    rows = [random.permutation(columns)[:size].tolist() for size in sizes]
+    density = random.choice([0, 0.1, 0.3]) if conflicts else 0
+    return cover_of(
+        rows, columns, [pair for pair in combinations(range(columns), 2) if random.random() < density]
+    )
+
+
+def all_solutions(cover):
+    rows, conflicts = [set(row) for row in cover.rows.as_lists()], cover.conflicts.tolist()
+    for size in range(cover.column_count + 1):
+        for chosen in map(frozenset, combinations(range(cover.column_count), size)):
+            if all(row & chosen for row in rows) and not any(
+                a in chosen and b in chosen for a, b in conflicts
+            ):
+                yield chosen
+
+
+def minimum_solutions(cover):
+    found = set()
+    for chosen in all_solutions(cover):
+        if found and len(chosen) > len(next(iter(found))):
+            break
+        found.add(chosen)
+    return found
+
+
+def optimum(cover, costs=None):
+    if costs is None:
+        return next(map(len, all_solutions(cover)), np.inf)
+    return min((int(costs[list(chosen)].sum()) for chosen in all_solutions(cover)), default=np.inf)
