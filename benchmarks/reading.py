@@ -1,21 +1,18 @@
 """How long reading takes: lists of a million ties in three dialects, and NDwww's Pajek file."""
 
-import statistics
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.common import NETWORKS, against, has_data, print_table, timed
 from pipeline.formats import read_network
 
 TIES = 1_000_000
 VERTICES = 300_000
 LIST_TARGET = 3.0
 PAJEK_TARGET = 5.0
-RUNS = 3
-NDWWW = Path(__file__).resolve().parents[2] / "shared" / "networks" / "NDwww.net.gz"
 DIALECTS = {
     "numbers and tabs": ("# FromNodeId\tToNodeId\n", "{0}\t{1}\n"),
     "CSV with names and weights": ("source,target,weight\n", "user{0},user{1},{2:.3f}\n"),
@@ -31,24 +28,17 @@ def cases(folder: Path) -> Iterator[tuple[str, Path, float]]:
         path = folder / "ties.txt"
         path.write_text(header + "".join(map(row.format, sources, targets, weights)), encoding="utf-8")
         yield f"a million rows, {dialect}", path, LIST_TARGET
-    if NDWWW.exists():
-        yield "NDwww, Pajek in gz", NDWWW, PAJEK_TARGET
+    if has_data():
+        yield "NDwww, Pajek in gz", NETWORKS / "NDwww.net.gz", PAJEK_TARGET
 
 
 def main() -> None:
-    print("| file | vertices | ties | seconds | target | met |\n|---|--:|--:|--:|--:|---|")
+    rows = []
     with tempfile.TemporaryDirectory() as folder:
         for title, path, target in cases(Path(folder)):
-            times = []
-            for _ in range(RUNS):
-                started = time.perf_counter()
-                network = read_network(path)
-                times.append(time.perf_counter() - started)
-            seconds = statistics.median(times)
-            met = "yes" if seconds < target else "no"
-            print(f"| {title} | {network.nodes:,} | {network.edges:,} | {seconds:.2f} | {target:g} | {met} |")
-    if not NDWWW.exists():
-        print("\nNDwww is skipped, because ../shared is absent.")
+            seconds, network = timed(read_network, path)
+            rows.append((title, f"{network.nodes:,}", f"{network.edges:,}", against(seconds, target)))
+    print_table("Reading", ("file", "vertices", "ties", "time"), rows)
 
 
 if __name__ == "__main__":

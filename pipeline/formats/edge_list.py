@@ -92,7 +92,7 @@ def _notes_on_ids(ids: list[str]) -> list[str]:
     joined = "".join(ids)
     if "," in joined or ";" in joined:
         known = set(ids)
-        parts = ((id, re.split("[,;]", id)) for id in ids if "," in id or ";" in id)
+        parts = ((id, re.split("[,;]", id)) for id in ids[:SAMPLE] if "," in id or ";" in id)
         if lists := [id for id, names in parts if all(name.strip() in known for name in names)]:
             notes.append(
                 f"read {listing(lists, 3)} as one vertex each; a list of several needs a row for each"

@@ -105,6 +105,17 @@ def test_a_bare_list_is_read_rightly_or_refused(read, separator, values):
     assert refused <= ROUNDS // 30
 
 
+@pytest.mark.parametrize(
+    "suffix", ["matrix", "gml", "graphml", "gexf", "json", "dl", "mtx", "graph", "col", "gr", "g6"]
+)
+def test_a_file_that_states_its_size_is_never_read_in_part(read, suffix):
+    data = (WITH_NAMES | WITH_NUMBERS)[suffix](nx.wheel_graph(6))
+    whole = sketch(read(data, f"ties.{suffix}"))
+    for end in range(len(",0,1"), len(data), len(data) // 100 + 1):
+        with suppress(InputError):
+            assert sketch(read(data[:end], f"ties.{suffix}")) == whole, data[:end]
+
+
 def damaged(data, rng):
     start = rng.randrange(len(data))
     end = min(len(data), start + rng.choice([1, 1, 3, 20]))

@@ -1,4 +1,5 @@
 import io
+import zipfile
 
 import openpyxl
 
@@ -12,6 +13,17 @@ def test_whole_numbers_have_no_point(read):
     network = read(workbook(Sheet=[["from", "to", "weight"], [7, "007", 2], [7.5, 12345678901234, 3]]))
     assert network.ids == ["7", "007", "7.5", "12345678901234"]
     assert network.tie_attributes == {"weight": [2, 3]}
+
+
+def test_an_opendocument_sheet(read):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    rows = "".join(f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in TIES)
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="S">{rows}</table:table>')
+    assert sketch(read(saved.getvalue())) == "a-b b-c"
 
 
 def test_a_matrix_may_stand_anywhere_on_the_sheet(read):
