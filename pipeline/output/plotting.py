@@ -29,6 +29,7 @@ _DOTS_PER_INCH = 400
 _TITLE_HEIGHT, _LINE_HEIGHT, _MARGIN = 18.0, 9.5, 8.0
 _LARGEST_UNIT = 12.0
 _ALL_LABELLED, _FEW_LABELS = 130, 10
+_FEW_TIES = 120  # among more, no label can keep clear of them
 _SIDES = np.array([1, -1, 1j, -1j, 0.75 + 0.75j, 0.75 - 0.75j, -0.75 + 0.75j, -0.75 - 0.75j])
 _INK = "#1c2330"
 _FALLBACK_FONTS = ("Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI")
@@ -134,6 +135,8 @@ def _draw_labels(
     """As many names as fit without touching, the most important first."""
     roomy = len(points) <= _ALL_LABELLED
     scale = 1.0 if 2 * half.real < _ONE_PANEL_WIDTH else 1.2
+    ends = points[drawing.ends if len(drawing.ends) <= _FEW_TIES else drawing.ends[:0]]
+    on_ties = (ends[:, :1] + np.diff(ends) * np.linspace(0, 1, 16)).ravel()
     placed: list[tuple[complex, complex]] = []
     for vertex in order:
         point, radius, bold = points[vertex], radii[vertex], bool(drawing.strong[vertex])
@@ -160,7 +163,8 @@ def _draw_labels(
         for spot, other in placed:
             covered[_overlap(spots - spot, box + other) > 0] = np.inf
         if covered.min() < (np.inf if bold else 0.12 * 4 * box.real * box.imag):
-            placed.append((spots[covered.argmin()], box))
+            crossed = (_overlap(spots[:, None] - on_ties, box) > 0).sum(axis=1)
+            placed.append((spots[(covered + 0.3 * crossed).argmin()], box))
             halo = [patheffects.Stroke(linewidth=1.3, foreground="white")]
             _text(axes, placed[-1][0], name, size, bold=bold, color="white", path_effects=halo)
             _text(axes, placed[-1][0], name, size, bold=bold)

@@ -18,8 +18,8 @@ function overlap(a, b) {
 }
 
 /** `marks` are the visible vertices, as {x, y, radius, name, colour, strong, quiet}, most important first.
- * A quiet one is labelled only inside its disc. */
-function drawLabels(context, marks, width, height) {
+ * A quiet one is labelled only inside its disc. `onTies` are points that labels had better not hide. */
+function drawLabels(context, marks, onTies, width, height) {
   const font = getComputedStyle(document.body).fontFamily;
   const setFont = (mark, size) => (context.font = `${mark.strong ? 600 : 400} ${size}px ${font}`);
   Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 3 });
@@ -42,7 +42,8 @@ function drawLabels(context, marks, width, height) {
 
     setFont(mark, mark.strong ? 12.5 : 11);
     const halfWidth = context.measureText(text).width / 2 + 1, halfHeight = LABEL_HEIGHT / 2;
-    let best = null, least = mark.strong ? Infinity : 0.12 * 4 * halfWidth * halfHeight;
+    const mostCovered = mark.strong ? Infinity : 0.12 * 4 * halfWidth * halfHeight;
+    let best = null, least = Infinity;
     for (const [across, down] of SIDES) {
       const x = mark.x + across * (mark.radius + 1) + Math.sign(across) * halfWidth;
       const y = mark.y + down * (mark.radius + 1) + Math.sign(down) * halfHeight;
@@ -50,7 +51,8 @@ function drawLabels(context, marks, width, height) {
       if (x < halfWidth || x > width - halfWidth || y < halfHeight || y > height - halfHeight) continue;
       if (placed.some((other) => overlap(box, other))) continue;
       const covered = d3.sum(discs, (disc) => overlap(box, disc));
-      if (covered < least) [best, least] = [box, covered];
+      const cost = covered + d3.sum(onTies, (point) => overlap(box, point) > 0);
+      if (covered < mostCovered && cost < least) [best, least] = [box, cost];
     }
     if (best === null) continue;
     placed.push(best);

@@ -2,6 +2,7 @@
 // A node is {vertex, name, x, y, radius, colour, strong}, most important first; a link is {source, target, colour, arrow, faint}.
 
 const LARGEST_UNIT = 27; // pixels: vertices stop growing here, so zooming makes room between them
+const FEW_TIES = 120; // among more, no label can keep clear of them
 const FADED = 0.16;
 
 class Panel {
@@ -140,7 +141,13 @@ class Panel {
       }
     }
     const others = lit.filter((mark) => mark !== picked);
-    drawLabels(context, picked ? [{ ...picked, strong: true, quiet: false }, ...others] : others, width, height);
+    const labelled = picked ? [{ ...picked, strong: true, quiet: false }, ...others] : others;
+    const onTies = (scene.links.length <= FEW_TIES ? scene.links : []).flatMap(({ source, target }) => {
+      const from = markOf.get(source), to = markOf.get(target);
+      return d3.range(0, 1, 1 / 12).map((part) => (
+        { x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y), halfWidth: 0, halfHeight: 0 }));
+    });
+    drawLabels(context, labelled, onTies, width, height);
   }
 
   drawLinks(context, markOf, size) {
