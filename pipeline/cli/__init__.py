@@ -17,7 +17,8 @@ from pipeline.batch.outcome import INTERRUPTED, explain
 def main() -> int:
     def leave_without_teardown() -> None:
         # A HiGHS solve that was left behind aborts the process if the interpreter is dismantled under it.
-        if status is not None and threading.active_count() > 1:
+        # And Python ends by SIGINT if a KeyboardInterrupt passed through `exec`, even one that was caught.
+        if status is not None and (status == INTERRUPTED or threading.active_count() > 1):
             os._exit(status)
 
     status = None

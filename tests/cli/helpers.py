@@ -32,7 +32,7 @@ class Ran:
     err: str
 
     def ok(self, status=0):
-        assert self.status == status, self.out + self.err
+        assert self.status == status, f"status {self.status}: {self.err}{self.out}"
         assert "Traceback" not in self.err
         return self
 
