@@ -31,7 +31,7 @@ class _Attributes:
         """A value that changes over time becomes a list."""
         values = dict(self._defaults)
         for key, text in element.attributes.items():
-            if key not in _STRUCTURE and text:
+            if key not in _STRUCTURE and text and (key, element.tag) != ("label", "node"):
                 values[key] = declared_value(text, "double") if key == WEIGHT else text
         for position in element.all("position"):
             values |= {axis: typed(text) for axis, text in position.attributes.items()}
@@ -40,7 +40,9 @@ class _Attributes:
             id = given.attributes.get("for") or given.attributes.get("id", "")
             title, kind = self._declared.get(id, (id, "double" if id == WEIGHT else ""))
             value = declared_value(given.attributes.get("value", ""), kind)
-            if value is not None and not isinstance(value, list):
+            if isinstance(value, list):
+                values[title] = value
+            elif value is not None:
                 over_time.setdefault(title, []).append(value)
         return values | {title: items if items[1:] else items[0] for title, items in over_time.items()}
 
@@ -60,8 +62,6 @@ def _read_graph(graph: Element) -> Draft:
         given = element.attributes
         if element.tag == "node":
             values = node_attributes.values(element)
-            if values.get("label") == given.get("label"):
-                values.pop("label", None)
             records.add_vertex(given.get("id"), values, element.line, given.get("label"))
         elif element.tag == "edge":
             is_arc = given.get("type", usual_type).lower() in ("directed", "dir")

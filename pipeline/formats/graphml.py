@@ -25,6 +25,7 @@ class _Keys:
         for key in sorted(root.all("key"), key=lambda key: key.attributes.get("for") == owner):
             id = key.attributes.get("id", "")
             name, kind = key.attributes.get("attr.name", id), key.attributes.get("attr.type", "").lower()
+            kind = "list" if "attr.list" in key.attributes else kind
             self._keys[id] = _Key(name, kind)
             for default in key.all("default"):
                 if key.attributes.get("for", "all") in (owner, "all") and default.text.strip():

@@ -140,6 +140,11 @@ def _plain_scalar(value: object) -> Scalar | None:
 def declared_value(text: str, kind: str) -> Value:
     """A value of the type that an XML file declares for it; text that does not fit the type stays text."""
     word = text.strip()
+    if kind.startswith("list") and word.startswith("["):
+        try:
+            return plain(json.loads(word))
+        except (ValueError, RecursionError):
+            return text
     if kind == "boolean":
         return {"true": True, "1": True, "false": False, "0": False, "": None}.get(word.lower(), text)
     if kind in ("int", "integer", "long", "short", "byte", "float", "double", "bigdecimal"):

@@ -30,6 +30,8 @@ def varied(directed=(True, True, True, False, True)):
             "attr_role": [1, 2, 3, 4, 2**62],
             "score": [0.1, 1 / 3, -1e-300, 2, None],
             "active": [True, False, None, True, False],
+            "lists": [[1, 2.5], ["a, b", 'c"'], [], [True], "[1]"],
+            "label": ["Lee", "Lee", "Zoë", "NA", "网络"],
             "mixed": [1, "1", 1.5, True, None],
         },
         tie_attributes={"weight": [1.5, 2, 2, None, 0], "role": ["a", "b", "b", "c", None]},
