@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.domination.arrays import Floats, Mask, spans, starts_of
+from pipeline.domination.arrays import Floats, Mask, marked, spans, starts_of
 from pipeline.domination.core import Core
 from pipeline.domination.cover import NO_CONFLICTS, Cover
 from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.exact import cheapest
 from pipeline.domination.family import Family
 from pipeline.domination.highs import Model, minimise
 from pipeline.domination.measures import MeasureModel
@@ -44,6 +45,13 @@ def best_set(
     workers: Workers,
 ) -> Best:
     """`egos` is a minimum set, which stands wherever no better one is found in time."""
+    if len(criteria) == 1 and criteria[0].measure == "ego_degree_sum":
+        degrees = decomposer.network.degrees
+        found = _by_weight(
+            core, degrees if criteria[0].maximise else degrees.max(initial=0) - degrees, deadline
+        )
+        if found.is_proved and found.egos.sum() == egos.sum():
+            return found
     with suppress(OutOfTimeError):
         measures = MeasureModel(core, decomposer, deadline)
         linears = [measures.objective(criterion) for criterion in criteria]
@@ -67,6 +75,19 @@ def best_set(
         reached = decomposer.decompose(np.flatnonzero(egos)).measures
         return Best(egos, not unanswered and bounds.tolist() == [reached[each.measure] for each in criteria])
     return Best(egos, False)
+
+
+def _by_weight(core: Core, weights: Indices, deadline: Deadline) -> Best:
+    """A measure that adds up over the egos is a cost, so the reductions apply.
+
+    An ego costs more than a few can gain. That nearly always keeps the size minimal; the caller checks.
+    """
+    nodes, rest = len(weights), core.rest
+    weight, heaviest_twin = np.divmod(core.twins.largest(weights * nodes + np.arange(nodes)), max(nodes, 1))
+    gains = weight[rest.column_labels]
+    found = cheapest(rest, deadline.fraction(0.5), 8 * (gains.max(initial=0) + 1) - gains)
+    columns = core.one_of | marked(len(core.one_of), rest.column_labels[found.chosen])
+    return Best(core.fixed | marked(nodes, heaviest_twin[columns]), not found.unproved.any())
 
 
 def _independent_tasks(model: Model, objectives: Floats) -> Iterator[_Task]:

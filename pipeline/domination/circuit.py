@@ -8,11 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.domination.arrays import marked
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.elimination import FIXED, Join, Record
+from pipeline.domination.elimination import FIXED, Record
 from pipeline.domination.ordering import TooWideError
-from pipeline.domination.tables import Numbers, Terms
 
 Counts: TypeAlias = list[int] | NDArray[np.object_]  # Python integers, in an array where there are many
 
@@ -27,7 +25,8 @@ class Circuit:
 
     def __init__(self, record: Record, weights: list[int], deadline: Deadline) -> None:
         self._columns = record.column_count
-        self._joins = _without_dead_ends(record, deadline)
+        record.drop_dead_ends(deadline)  # long integers are dear
+        self._joins = record.joins
         self._ways: dict[int, Counts] = {column: [1, weight] for column, weight in enumerate(weights)}
         self._ways[FIXED] = _ONES
         memory = 0
@@ -80,22 +79,6 @@ class Circuit:
             if entry and table != FIXED:
                 chosen.append((table, number))
         return chosen
-
-
-def _without_dead_ends(record: Record, deadline: Deadline) -> list[Join]:
-    """Drop, from large joins, the terms that lead to no cheapest solution: long integers are dear."""
-    joins, first = record.joins, record.column_count
-    used: dict[int, Numbers] = {first + len(joins) - 1: [0]}
-    for index in range(len(joins) - 1, -1, -1):
-        left, right, size, terms = joins[index]
-        wanted = used.pop(first + index)
-        if isinstance(terms.entries, np.ndarray):
-            deadline.check()
-            alive = marked(size, np.asarray(wanted, dtype=np.int64))[terms.entries]
-            terms = Terms(*(np.asarray(part)[alive] for part in terms))
-            joins[index] = Join(left, right, size, terms)
-        used[left], used[right] = terms.left, terms.right
-    return joins
 
 
 def _sums(

@@ -9,15 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pipeline.domination.arrays import Mask, marked
+from pipeline.domination.cover import Cover
 from pipeline.domination.deadline import Deadline
 from pipeline.domination.ordering import TooWideError
-from pipeline.domination.planning import Node, Plan
+from pipeline.domination.planning import Node, Plan, plan_for
 from pipeline.domination.prices import Prices
-from pipeline.domination.tables import Rules, Table, Terms, join
+from pipeline.domination.tables import Numbers, Rules, Table, Terms, as_list, join
+from pipeline.memory import collector_paused
+from pipeline.network import Indices
 
 FIXED = -1  # a table that only constrains: each of its entries is reached in one way
 
 MOST_TERMS = 40_000_000  # 12 bytes each
+_THIN = 8
 
 
 class Join(NamedTuple):
@@ -44,6 +49,26 @@ class Record:
             wanted[left], wanted[right] = int(terms.left[term]), int(terms.right[term])
         return [column for column, entry in wanted.items() if entry and column != FIXED]
 
+    def drop_dead_ends(self, deadline: Deadline) -> tuple[Mask, Mask]:
+        """Drop the terms that lead to no cheapest solution. Gives the columns in some, and out of some."""
+        joins, first = self.joins, self.column_count
+        used: dict[int, Numbers] = {first + len(joins) - 1: [0]}
+        for index in range(len(joins) - 1, -1, -1):
+            left, right, size, terms = joins[index]
+            wanted = used.pop(first + index)
+            if isinstance(terms.entries, np.ndarray):
+                deadline.check()
+                alive = marked(size, np.asarray(wanted, dtype=np.int64))[terms.entries]
+                terms = Terms(*(np.asarray(part)[alive] for part in terms))
+            elif len(entries := set(as_list(wanted))) < size:
+                terms = Terms(
+                    *zip(*(term for term in zip(*terms, strict=True) if term[0] in entries), strict=True)
+                )
+            joins[index] = Join(left, right, size, terms)
+            used[left], used[right] = terms.left, terms.right
+        inside, outside = (np.array([entry in used[column] for column in range(first)]) for entry in (1, 0))
+        return inside, outside
+
 
 class _Operand(NamedTuple):
     table: Table
@@ -51,6 +76,15 @@ class _Operand(NamedTuple):
     least: int = 0
 
 
+def eliminate_if_thin(cover: Cover, deadline: Deadline, costs: Indices | None = None) -> Record | None:
+    """On long thin covers, such as paths, rings and ladders, elimination is linear and HiGHS is not.
+
+    Raises `TooWideError` on any other.
+    """
+    return eliminate(plan_for(cover, deadline, most_width=_THIN), Prices.free(cover, costs), deadline)
+
+
+@collector_paused()
 def eliminate(
     plan: Plan, prices: Prices, deadline: Deadline, most_waste: float = math.inf, most_terms: int = MOST_TERMS
 ) -> Record | None:

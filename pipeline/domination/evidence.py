@@ -16,8 +16,10 @@ import numpy as np
 from pipeline.domination.arrays import Mask
 from pipeline.domination.cover import Cover, Parts
 from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.elimination import eliminate_if_thin
 from pipeline.domination.exact import cheapest
 from pipeline.domination.listing import is_small, list_solutions
+from pipeline.domination.ordering import TooWideError
 from pipeline.domination.prices import Prices
 from pipeline.domination.swaps import walk
 
@@ -38,7 +40,7 @@ class Piece:
     seen_in: Mask
     seen_out: Mask
     closed: Mask  # what has not been seen of these columns does not occur
-    is_hard: bool  # one component, with a kernel worth the name
+    is_hard: bool  # one component that is large, or has a large kernel
     rounds: int = 0
     seconds: float = 0.0  # that the last round took
     column_cost: int = 0  # beside rewards of 1
@@ -79,6 +81,8 @@ def examine(piece: Piece, deadline: Deadline) -> Piece:
             if piece.rounds == 1:
                 deadline = deadline.within(_SECONDS_PER_SMALL_TRY)
         elif piece.is_hard and piece.rounds == 1:
+            if _eliminate_all(piece, deadline):
+                return piece
             prices = Prices.of(piece.cover, deadline.fraction(0.2))
             piece.closed = piece.closed | (prices.surplus > prices.waste(size))
             deadline = deadline.within(_SECONDS_PER_FIRST_TRY)
@@ -104,6 +108,17 @@ def _list_all(piece: Piece, deadline: Deadline, most_nodes: float) -> bool:
         piece.seen_in, piece.seen_out = occurrences > 0, piece.seen_out | (occurrences < len(solutions))
         piece.closed = np.ones_like(piece.closed)
     return solutions is not None
+
+
+def _eliminate_all(piece: Piece, deadline: Deadline) -> bool:
+    try:
+        record = eliminate_if_thin(piece.cover, deadline)
+    except TooWideError:
+        return False
+    assert record is not None
+    inside, outside = record.drop_dead_ends(deadline)
+    piece.seen_in, piece.seen_out, piece.closed = inside, piece.seen_out | outside, np.ones_like(piece.closed)
+    return True
 
 
 def _walk(piece: Piece, random: np.random.Generator, deadline: Deadline) -> None:

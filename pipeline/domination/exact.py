@@ -11,19 +11,16 @@ import numpy as np
 from pipeline.domination.arrays import Mask, marked
 from pipeline.domination.cover import Cover
 from pipeline.domination.deadline import Deadline, OutOfTimeError
-from pipeline.domination.elimination import eliminate
+from pipeline.domination.elimination import eliminate_if_thin
 from pipeline.domination.highs import Model, Outcome, minimise
 from pipeline.domination.kernel import kernel_of
 from pipeline.domination.ordering import TooWideError
-from pipeline.domination.planning import plan_for
-from pipeline.domination.prices import UNIT, Prices
+from pipeline.domination.prices import UNIT
 from pipeline.domination.search import search
 from pipeline.errors import PipelineError
 from pipeline.network import Indices
 
-# On long thin covers, such as rings and ladders, elimination is linear and HiGHS is not.
-_LONG = 3_000
-_THIN = 8
+_LONG = 400  # columns
 
 
 class Cheapest(NamedTuple):
@@ -87,9 +84,7 @@ def cheapest(
 def _by_elimination(cover: Cover, costs: Indices | None, deadline: Deadline) -> Outcome | None:
     if cover.column_count >= _LONG:
         with suppress(TooWideError, OutOfTimeError):
-            record = eliminate(
-                plan_for(cover, deadline, most_width=_THIN), Prices.free(cover, costs), deadline
-            )
+            record = eliminate_if_thin(cover, deadline, costs)
             if record is None:
                 return Outcome(None, math.inf)
             return Outcome(

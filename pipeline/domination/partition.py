@@ -16,6 +16,7 @@ from pipeline.domination.workers import Workers
 from pipeline.result import ALWAYS, NEVER, POSSIBLY, UNDECIDED
 
 _HARD_KERNEL = 40  # columns
+_LARGE = 2_000
 _COLUMNS_PER_PIECE = 10_000
 
 
@@ -64,7 +65,7 @@ class Partition:
         parts, chosen = self._parts, optimum.chosen
         ready = ~self._started & (parts.tally(optimum.unproved_columns) == 0)
         self._started |= ready
-        hard = parts.tally(optimum.kernel_columns) >= _HARD_KERNEL
+        hard = (parts.tally(optimum.kernel_columns) >= _HARD_KERNEL) | (parts.column_counts >= _LARGE)
         for is_hard, columns_per_piece in ((False, _COLUMNS_PER_PIECE), (True, 1)):
             if (wanted := ready & (hard == is_hard)).any():
                 for cover in parts.keep(wanted).components().batched(columns_per_piece):

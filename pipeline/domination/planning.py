@@ -16,6 +16,7 @@ from pipeline.domination.arrays import set_bits
 from pipeline.domination.cover import Cover
 from pipeline.domination.deadline import Deadline
 from pipeline.domination.ordering import TooWideError, min_fill_order
+from pipeline.memory import collector_paused
 
 MOST_WIDTH = 50
 _MOST_BITS = 62
@@ -50,6 +51,7 @@ class Plan:
     pairs: float  # how many pairs of entries the joins would meet if tables were full
 
 
+@collector_paused()
 def plan_for(
     cover: Cover, deadline: Deadline, *, most_width: int = MOST_WIDTH, thorough: bool = False
 ) -> Plan:

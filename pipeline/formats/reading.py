@@ -1,9 +1,7 @@
 """From a source to a network: unpack, decode, tell the format, read, finish."""
 
-import gc
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -29,6 +27,7 @@ from pipeline.formats.problems import Unreadable, blaming
 from pipeline.formats.sif import read_sif
 from pipeline.formats.table_kinds import read_table
 from pipeline.formats.ucinet import read_dl
+from pipeline.memory import collector_paused
 from pipeline.network import Network
 
 _READERS: dict[str, Callable[[str, ReadOptions], Draft]] = {
@@ -52,7 +51,7 @@ _TABLE_FORMATS = (TABLE, "edgelist", "adjlist", "matrix")
 def read_source(source: str | Path, name: str, options: ReadOptions) -> Network:
     started = time.perf_counter()
     place = _place(source)
-    with _collection_paused(), blaming(place):
+    with collector_paused(), blaming(place):
         if isinstance(source, str) and source.startswith(EXAMPLE_PREFIX):
             from pipeline.formats.examples import read_example
 
@@ -113,15 +112,3 @@ def _read_text(text: str, file_name: str, options: ReadOptions) -> Draft:
     if options.names_columns and format != "json":
         draft.warnings.append(f"--source and --target have no effect on {draft.format}")
     return draft
-
-
-@contextmanager
-def _collection_paused() -> Iterator[None]:
-    """Readers make millions of lists and no cycles, and looking for cycles would double their time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
