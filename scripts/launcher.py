@@ -66,6 +66,8 @@ def install(extras: list[str]) -> None:
     wanted |= stamped & set(EXTRAS)
     target = f".[{','.join(sorted(wanted - {fingerprint}))}]".replace("[]", "")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if not sys.dont_write_bytecode:
+        pip.append("--no-compile")  # most modules are never imported, and the rest compile on first use
     pip += ["--only-binary", ":all:", *(["--editable"] if editable else []), target]
     failed = subprocess.call([*pip, "--constraint", "constraints.txt"], cwd=CHECKOUT)
     if failed and not os.environ.get("CI"):

@@ -1,23 +1,24 @@
 """The real Neo4j Browser in headless Chromium, on solved networks."""
 
 import base64
+import json
 import socket
 import uuid
 
 import networkx as nx
 import pytest
-from playwright.sync_api import expect
 from typer.testing import CliRunner
 
 from pipeline.cli import db
 from pipeline.domination.analysis import analyse_network
 from pipeline.formats.objects import from_networkx
 from pipeline.options import Options
+from pipeline.server.settings import browser_style
 from pipeline.store import Store, query_catalogue
 
 COLOURS = {"ego": "#d55e00", "private": "#56b4e9", "public": "#009e73"}
 RADII = {"always": 40, "possibly": 29, "never": 19}
-PATIENCE_MS = 180_000
+PATIENCE_MS = 60_000
 DRAWN_NODES = """nodes => nodes.map(node => {
     const circle = node.querySelector('circle.b-outline');
     return [node.textContent.trim(), [circle.getAttribute('fill'), Number(circle.getAttribute('r'))]];
@@ -83,13 +84,19 @@ def test_browser_draws_the_decomposition_in_its_colours(karate, chromium, tmp_pa
     assert drawn(page) == expected
     assert page.locator("g.relationship").count() == 78
 
-    page.click("[data-testid=styleResetButton]")
-    ego = page.locator(f"g.node circle[fill='{COLOURS['ego']}']")
-    expect(ego).to_have_count(0, timeout=PATIENCE_MS)
     pipeline_db("browser-files", str(tmp_path))
-    drop(page, tmp_path / "pipeline-style.grass")
-    expect(ego).to_have_count(4, timeout=PATIENCE_MS)
-    assert drawn(page) == expected
+    # One colour is changed, to tell the dropped style from the automatic one.
+    grass = tmp_path / "pipeline-style.grass"
+    grass.write_text(grass.read_text().replace(COLOURS["ego"], "#123456"))
+    drop(page, grass)
+    page.wait_for_function("() => localStorage['neo4j.grass'].includes('#123456')")
+    loaded = json.loads(page.evaluate("localStorage['neo4j.grass']"))
+    wanted = browser_style()
+    wanted["node.Ego"]["color"] = "#123456"
+    assert list(loaded) == list(wanted), "later rules win, so the order matters"
+    assert {
+        selector: {key: loaded[selector][key] for key in rule} for selector, rule in wanted.items()
+    } == wanted
 
     drop(page, tmp_path / "pipeline-favourites.zip")
     page.click("[data-testid=navigationFavorites]")
