@@ -2,23 +2,22 @@
 
 import csv
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import networkx as nx
 
+from benchmarks.common import against, print_table, timed
 from pipeline.server import ManagedServer
 
 NETWORKS = 500
 _CHECKOUT = Path(__file__).resolve().parent.parent
 
 
-def timed(folder: Path, *arguments: str) -> tuple[float, str]:
-    """Wall seconds and standard output of one command, with default settings."""
+def pipeline(folder: Path, *arguments: str) -> str:
+    """The standard output of one command, run with default settings."""
     environment = {
         name: value
         for name, value in os.environ.items()
@@ -26,13 +25,12 @@ def timed(folder: Path, *arguments: str) -> tuple[float, str]:
     }
     environment |= {"PIPELINE_HOME": str(folder / "home"), "PYTHONPATH": str(_CHECKOUT)}
     command = [sys.executable, "-m", "pipeline", *arguments]
-    began = time.perf_counter()
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise SystemExit(
             f"`pipeline {' '.join(arguments)}` ended with {done.returncode}: {done.stderr[-500:]}"
         )
-    return time.perf_counter() - began, done.stdout
+    return done.stdout
 
 
 def time_batch(folder: Path, count: int) -> tuple[float, float]:
@@ -43,8 +41,8 @@ def time_batch(folder: Path, count: int) -> tuple[float, float]:
         )
     (folder / "config.yaml").write_text("networks: [ba-*.txt]\n")
     try:
-        first, _ = timed(folder, "run")
-        second, printed = timed(folder, "run")
+        first, _ = timed(pipeline, folder, "run", runs=1)
+        second, printed = timed(pipeline, folder, "run", runs=1)
     finally:
         ManagedServer(folder / "home").stop()
     with (folder / "results" / "comparison.csv").open(encoding="utf-8") as file:
@@ -58,21 +56,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         rows = [
-            (
-                f"`pipeline {line}`, median of five",
-                statistics.median(timed(folder, *line.split())[0] for _ in range(5)),
-                target,
-            )
+            (f"`pipeline {line}`", against(timed(pipeline, folder, *line.split(), runs=5)[0], target))
             for line, target in (("--help", 0.3), ("analyse example:karate", 1.5))
         ]
         first, second = time_batch(folder, NETWORKS)
-    rows += [
-        (f"{NETWORKS} Barabási–Albert networks (100 vertices, m = 2), Neo4j's start included", first, 180),
-        ("the same batch again", second, 10),
-    ]
-    print("| what | seconds | target | |\n|---|--:|--:|---|")
-    for what, seconds, target in rows:
-        print(f"| {what} | {seconds:.2f} | {target:g} | {'met' if seconds <= target else 'missed'} |")
+    batch = f"{NETWORKS} Barabási–Albert networks (100 vertices, m = 2), Neo4j's start included"
+    rows += [(batch, against(first, 180)), ("the same batch again", against(second, 10))]
+    print_table("The command", ("what", "wall time"), rows)
 
 
 if __name__ == "__main__":
