@@ -137,9 +137,10 @@ def run(
         else:
             try:
                 batch.run()
-                write_comparison(config.output / COMPARISON_FILE, store.query("comparison"), batch.in_order())
+                comparison = store.query("comparison")
+                write_comparison(config.output / COMPARISON_FILE, comparison, batch.in_order())
                 if not as_json:
-                    closing.print_queries(store, batch)
+                    closing.print_queries(store, batch, comparison)
             finally:
                 closing.print_outcomes(batch, as_json)
             closing.point_to_results(store, config.output, batch, as_json)

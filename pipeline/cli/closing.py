@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pipeline.batch.jobs import COMPARISON_FILE
 from pipeline.batch.outcome import Outcome, tell
@@ -46,12 +47,12 @@ def print_plan(batch: Batch, as_json: bool) -> None:
         print_rows(rows, "Dry run: nothing was changed", limit=None)
 
 
-def print_queries(store: Store, batch: Batch) -> None:
+def print_queries(store: Store, batch: Batch, comparison: Sequence[Mapping[str, Any]]) -> None:
     names = _stored_names(batch)
     if not names:
         return
-    by_name = {row["name"]: row for row in store.networks()}
-    tables = {"networks": [by_name[name] for name in names if name in by_name]}
+    by_name = {row["network"]: row for row in comparison}
+    tables = {"comparison": [by_name[name] for name in names if name in by_name]}
     if len(names) <= _FEW_NETWORKS:
         tables |= {
             query: [row for name in names for row in store.query(query, name)] for query in _QUERIES_FOR_FEW

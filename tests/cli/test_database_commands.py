@@ -38,7 +38,7 @@ def read_tsv(path):
 def test_run_in_an_empty_folder_twice(cli, store):
     ran = real("run", "--force").ok()
     assert "Networks: 5 solved" in ran.out
-    assert all(f"\n{title}\n" in f"\n{ran.out}" for title in ("networks", "partition", "sets"))
+    assert all(f"\n{title}\n" in f"\n{ran.out}" for title in ("comparison", "partition", "sets"))
     assert "Browser" in "".join(ran.out.splitlines()[-3:])
     table = read_csv("results/comparison.csv")
     assert {row["network"]: (int(row["gamma"]), row["set_count"]) for row in table} == PAPER
