@@ -54,7 +54,7 @@ def attribute_keys(
 
 def from_properties(columns: dict[str, list[Any]], names: dict[str, str], length: int) -> Attributes:
     """The attributes held by `columns`, which has one list of values for each property."""
-    attributes = {
+    attributes: Attributes = {
         key: [plain(value) for value in columns[name]] if name in columns else [None] * length
         for key, name in names.items()
     }

@@ -258,7 +258,7 @@ class Store:
     def _run_query(self, query_name: str, values: dict[str, Any]) -> list[dict[str, Any]]:
         text = find_query(query_name).parameterised
         records = self._database.attempt(lambda: self._database.run_text(text, values))
-        return [json_ready(dict(record.items())) for record in records]
+        return [json_ready(dict(record)) for record in records]
 
     def _is_stale(self, name: str) -> bool:
         return any(row["stale"] for row in self.networks(name))

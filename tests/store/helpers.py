@@ -1,6 +1,6 @@
 import networkx as nx
-from pipeline.domination.analysis import analyse_network
 
+from pipeline.domination.analysis import analyse_network
 from pipeline.network import Network
 from pipeline.options import Options
 

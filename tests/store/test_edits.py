@@ -19,17 +19,21 @@ from tests.store.helpers import (
     status,
 )
 
-PATH = "MATCH (a:Actor {network: $name, id: '0'})-[ab]->(b)-[bc]->(c)-[cd]->(d)-[de]->(e) "  # of nx.path_graph(5)
+# The actors and ties of nx.path_graph(5).
+PATH = "MATCH (a:Actor {network: $name, id: '0'})-[ab]->(b)-[bc]->(c)-[cd]->(d)-[de]->(e) "
 # Each edit of that path, with the nodes, edges and gamma after it.
 EDITS = {
     "ties added": ("CREATE (c)-[:TIE]->(a), (c)-[:TIE]->(e)", (5, 6, 1)),
     "tie deleted": ("DELETE ab", (5, 3, 3)),
     "tie moved": ("CREATE (b)-[t:TIE]->(e) SET t = properties(de) DELETE de", (5, 4, 2)),
-    "ends swapped": ("CREATE (a)-[s:TIE]->(d), (c)-[t:TIE]->(b) SET s = ab, t = cd DELETE ab, cd", (5, 3, 2)),
+    "ends swapped": (
+        "CREATE (a)-[s:TIE]->(d), (c)-[t:TIE]->(b) SET s = ab{.*}, t = cd{.*} DELETE ab, cd",
+        (5, 3, 2),
+    ),
     "tie made again": ("CREATE (a)-[:TIE {pipeline_direction: 'undirected'}]->(b) DELETE ab", (5, 4, 2)),
     "repeats and a loop": ("CREATE (a)-[:TIE]->(b), (b)-[:TIE]->(a), (c)-[:TIE]->(c)", (5, 4, 2)),
     "bare actors": ("CREATE (:Actor {network: $name}), (:Actor {network: $name, id: 9})", (7, 4, 4)),
-    "actor copied": ("CREATE (copy:Actor)-[:TIE]->(b) SET copy = a", (6, 5, 2)),
+    "actor copied": ("CREATE (copy:Actor)-[:TIE]->(b) SET copy = properties(a)", (6, 5, 2)),
     "actor deleted": ("DETACH DELETE b", (4, 2, 2)),
     "actor exchanged": ("DETACH DELETE e CREATE (d)-[:TIE]->(:Actor {network: $name, id: '4'})", (5, 4, 2)),
 }
@@ -110,7 +114,8 @@ def test_a_damaged_result_is_not_loaded(store, cypher, name):
 
 
 def test_other_peoples_data_is_untouched_and_unconstrained(store, cypher, name):
-    theirs = """CREATE (:Actor:Ego {tag: $name, id: '0', name: 'A'})-[:TIE {role: 'Neo'}]->(:Actor {tag: $name, id: '0'}),
+    theirs = """CREATE (:Actor:Ego {tag: $name, id: '0', name: 'A'})
+        -[:TIE {role: 'Neo'}]->(:Actor {tag: $name, id: '0'}),
         (:Actor {tag: $name, network: 'TV', id: 1}), (:Actor {tag: $name, network: 'TV', id: 1}),
         (:Network {tag: $name, name: $name, status: 'solved'}), (:Network {tag: $name, name: $name}),
         (:DominatingSet {tag: $name, network: $name, number: 1})"""

@@ -15,8 +15,8 @@ def label(cypher, name):
     cypher(
         """CREATE (a:$($label) {name: 'ann', role: 'chair', born: date('1990-05-06')}),
           (b:$($label) {name: 'bob'}), (c:$($label) {name: 'cy'}), (d:$($label) {name: 'di'}), (pet:Pet),
-          (a)-[:$($type) {role: 'old'}]->(b), (b)-[:$($type)]->(a), (b)-[:$($type)]->(c), (c)-[:$($type)]->(d),
-          (d)-[:$($type)]->(d), (a)-[:LIKES]->(d), (a)-[:$($type)]->(pet)
+          (a)-[:$($type) {role: 'old'}]->(b), (b)-[:$($type)]->(a), (b)-[:$($type)]->(c),
+          (c)-[:$($type)]->(d), (d)-[:$($type)]->(d), (a)-[:LIKES]->(d), (a)-[:$($type)]->(pet)
         FOREACH (n IN [a, b, c, d, pet] | SET n.tag = $name)""",
         label=label,
         type=TYPE,

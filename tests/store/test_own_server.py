@@ -84,9 +84,10 @@ def cut_short(connection, subjects, fail):
         commit(transaction)
 
     def run(name, operation, number):
-        with Store(connection) as store, pytest.raises(DatabaseUnavailableError):
+        with Store(connection) as store:
             countdowns[store._database] = itertools.count(number, -1)
-            perform(store, name, operation, subjects[name, operation, number])
+            with pytest.raises(DatabaseUnavailableError):
+                perform(store, name, operation, subjects[name, operation, number])
 
     with patch.object(Transaction, "commit", pausing), ThreadPoolExecutor(len(subjects)) as threads:
         runs = [threads.submit(run, *key) for key in subjects]

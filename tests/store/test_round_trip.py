@@ -100,7 +100,8 @@ def test_the_graph_model(store, cypher, name):
         zip(*result.tie_columns().values(), strict=True)
     )
     egos = cypher(
-        "MATCH (s:DominatingSet {network: $name})-[:EGO]->(a) RETURN s.number AS k, a.id, a.roles[s.number - 1] AS role",
+        "MATCH (s:DominatingSet {network: $name})-[:EGO]->(a) "
+        "RETURN s.number AS k, a.id, a.roles[s.number - 1] AS role",
         name=name,
     )
     assert {(row["k"], row["a.id"]) for row in egos} == set(zip(*result.ego_columns().values(), strict=True))
@@ -219,7 +220,8 @@ def test_show_changes_roles_and_labels(store, cypher, name):
     egos = {id_ for id_, actor in actors(cypher, name).items() if "Ego" in actor.labels}
     assert egos == {str(ego) for ego in result.ego_sets[2].egos}
     shown = cypher(
-        "MATCH (a:Actor {network: $name})-[t:TIE]-() RETURN a.role = a.roles[2] AND t.role = t.roles[2] AS ok",
+        "MATCH (a:Actor {network: $name})-[t:TIE]-() "
+        "RETURN a.role = a.roles[2] AND t.role = t.roles[2] AS ok",
         name=name,
     )
     assert {row["ok"] for row in shown} == {True}
