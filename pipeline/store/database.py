@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import logging
 import re
 import time
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import neo4j
 
 from pipeline.errors import DatabaseError, InputError
+from pipeline.memory import collector_paused
 from pipeline.store import failures
 from pipeline.store.catalogue import statement
 
@@ -56,7 +56,7 @@ class Database:
         pauses = iter(RETRY_PAUSES)
         while True:
             try:
-                with _collector_paused():
+                with collector_paused():
                     return operation()
             except UnicodeEncodeError as error:
                 text = error.object[max(0, error.start - 20) : error.end + 20]
@@ -127,18 +127,6 @@ class Database:
                 "upgrade it, or unset NEO4J_URI to use the managed one"
             )
         return driver
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Rows are millions of small lists without cycles, which the collector would search over and over."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class Transaction:
