@@ -49,13 +49,22 @@ class Piece:
     def unknown(self) -> Mask:
         return ~(self.closed | self.seen_in & self.seen_out)
 
+    @property
+    def never(self) -> Mask:
+        return self.closed & ~self.seen_in
+
+    @property
+    def is_slow(self) -> bool:
+        return self.seconds > _SLOW_ROUND_SECONDS
+
     def unfinished(self) -> Piece | None:
-        """The components that still hold an unknown column."""
+        """The components that still hold an unknown column, once the useless columns are gone."""
         if not self.unknown.any():
             return None
-        parts = self.cover.components()
-        is_open = parts.tally(self.unknown) > 0
-        kept = is_open[parts.of_column]
+        kept = ~self.never
+        parts = self.cover.keep(columns=kept).components()
+        is_open = parts.tally(self.unknown[kept]) > 0
+        kept[kept] = is_open[parts.of_column]
         return replace(
             self,
             cover=parts.keep(is_open),
@@ -70,7 +79,7 @@ def examine(piece: Piece, deadline: Deadline) -> Piece:
     """One round of work. The arrays of `piece` are not changed, so a round can safely be repeated."""
     piece = replace(piece, rounds=piece.rounds + 1, column_cost=piece.column_cost or _FIRST_COLUMN_COST)
     random = np.random.default_rng(piece.rounds)
-    was_slow = piece.seconds > _SLOW_ROUND_SECONDS
+    was_slow = piece.is_slow
     size = int(piece.chosen.sum())
     with suppress(OutOfTimeError):
         if piece.is_hard and is_small(piece.cover, size):
@@ -149,7 +158,7 @@ def _search_nearby(piece: Piece, parts: Parts, random: np.random.Generator, dead
 
 def _seek_new(piece: Piece, parts: Parts, fixed: Mask, deadline: Deadline) -> Mask:
     """Move to a solution that shows the most new things. Marks the components proved to have none."""
-    never = piece.closed & ~piece.seen_in
+    never = piece.never
     open_parts = parts.tally(piece.unknown) > 0
     fixed = fixed | piece.chosen & ~open_parts[parts.of_column]
     rest = piece.cover.numbered().keep(columns=~never).after_taking(fixed[~never])

@@ -58,8 +58,9 @@ class Optimum:
         return int(self._kernel.taken.sum() + self._bounds.sum())
 
     @property
-    def kernel_columns(self) -> Mask:
-        return marked(self._cover.column_count, self._kernel.rest.column_labels)
+    def kernel(self) -> Cover:
+        """Labelled by position in the cover."""
+        return self._kernel.rest
 
     @property
     def unproved_columns(self) -> Mask:

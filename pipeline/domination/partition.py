@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pipeline.domination.deadline import Deadline
+from pipeline.domination.arrays import marked
+from pipeline.domination.cover import Cover
+from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.evidence import Piece, examine
 from pipeline.domination.optimum import Optimum
 from pipeline.domination.reduce import Reduction
@@ -30,8 +34,11 @@ class Partition:
         # A column that stands for twins can always be exchanged for one of them.
         self._seen_out = reduction.weights[reduction.rest.column_labels] > 1
         self._closed = np.zeros_like(self._seen_in)
+        self._useless_in_kernel = np.zeros_like(self._seen_in)
         self._started = np.zeros(self._parts.count, dtype=bool)
-        self._pieces: dict[Piece, None] = {}
+        self._pieces: dict[
+            Piece, Piece | None
+        ] = {}  # a piece of the kernel leads to the one that waits for it
 
     def improve(
         self, optimum: Optimum, deadline: Deadline, workers: Workers, progress: Callable[[int, int], None]
@@ -40,13 +47,22 @@ class Partition:
         self._start_solved_components(optimum)
         tasks = deque(self._pieces)
         for task, piece in workers.run(examine, tasks, deadline, in_solver=True, fair=True):
-            columns = piece.cover.column_labels
-            self._seen_in[columns], self._seen_out[columns] = piece.seen_in, piece.seen_out
-            self._closed[columns] = piece.closed
-            del self._pieces[task]
-            if (rest := piece.unfinished()) is not None:
-                self._pieces[rest] = None
-                tasks.append(rest)
+            waiting, columns = self._pieces.pop(task), piece.cover.column_labels
+            self._seen_in[columns] |= piece.seen_in
+            if waiting is None:
+                self._seen_out[columns] |= piece.seen_out
+                self._closed[columns] |= piece.closed
+            else:
+                self._useless_in_kernel[columns[piece.never]] = True
+                self._rule_out_lesser(optimum.kernel, deadline)
+            following = piece.unfinished()
+            if waiting is not None and following is None:
+                following, waiting = self._updated(waiting).unfinished(), None
+            elif waiting is None and following and (kernel := self._kernel_piece(following, optimum)):
+                following, waiting = kernel, following
+            if following is not None:
+                self._pieces[following] = waiting
+                tasks.append(following)
             progress(int((self._closed | self._seen_in & self._seen_out).sum()), len(self._closed))
 
     def classes(self) -> NDArray[np.int8]:
@@ -65,10 +81,50 @@ class Partition:
         parts, chosen = self._parts, optimum.chosen
         ready = ~self._started & (parts.tally(optimum.unproved_columns) == 0)
         self._started |= ready
-        hard = (parts.tally(optimum.kernel_columns) >= _HARD_KERNEL) | (parts.column_counts >= _LARGE)
+        hard = (parts.tally(marked(len(chosen), optimum.kernel.column_labels)) >= _HARD_KERNEL) | (
+            parts.column_counts >= _LARGE
+        )
         for is_hard, columns_per_piece in ((False, _COLUMNS_PER_PIECE), (True, 1)):
             if (wanted := ready & (hard == is_hard)).any():
                 for cover in parts.keep(wanted).components().batched(columns_per_piece):
                     columns = cover.column_labels
                     known = self._seen_in[columns], self._seen_out[columns], self._closed[columns]
                     self._pieces[Piece(cover, chosen[columns], *known, is_hard)] = None
+
+    def _updated(self, piece: Piece) -> Piece:
+        columns = piece.cover.column_labels
+        return replace(piece, seen_in=self._seen_in[columns], closed=self._closed[columns], seconds=0.0)
+
+    def _kernel_piece(self, piece: Piece, optimum: Optimum) -> Piece | None:
+        """The kernel under a slow piece, if much smaller. Finding its useless columns first is far cheaper,
+        and takes with it most of what made the piece slow.
+        """
+        if piece.rounds > 1 or not piece.is_slow:
+            return None
+        parts, kernel = self._parts, optimum.kernel
+        wanted = marked(parts.count, parts.of_column[piece.cover.column_labels])
+        kernel = kernel.keep(
+            wanted[parts.of_row[kernel.row_labels]], wanted[parts.of_column[kernel.column_labels]]
+        )
+        if len(parts.cover.conflicts) or not 0 < 2 * kernel.column_count <= piece.cover.column_count:
+            return None
+        chosen = optimum.chosen[kernel.column_labels]
+        everywhere = np.ones_like(chosen)
+        return Piece(
+            kernel, chosen, chosen, everywhere, ~everywhere, is_hard=True, rounds=1, seconds=piece.seconds
+        )
+
+    def _rule_out_lesser(self, kernel: Cover, deadline: Deadline) -> None:
+        """In a minimum solution, the columns that touch the kernel's rows are a minimum cover of those. So a
+        column that covers only what a column useless in the kernel covers there is useless too.
+        """
+        cover = self._parts.cover
+        seen = cover.keep(rows=marked(cover.row_count, kernel.row_labels))
+        first = seen.columns.first_equal()
+        useless = marked(cover.column_count, first[self._useless_in_kernel])
+        with suppress(OutOfTimeError):
+            for inner, outer in seen.columns.nested_pairs(
+                seen.rows, first == np.arange(len(first)), deadline
+            ):
+                useless[inner[useless[outer]]] = True
+        self._closed |= useless[first]

@@ -123,6 +123,29 @@ def test_the_routes_for_hard_components_agree_with_the_usual_ones(monkeypatch, s
     assert pipeline.analyse(graph, workers=1, through="count").vertex_columns() == usual
 
 
+def test_a_kernel_examined_first_rules_out_only_never_dominant_vertices(monkeypatch):
+    graphs = [nx.gnm_random_graph(70, 125, seed) for seed in range(10)]
+    usual = [pipeline.analyse(graph, workers=1, through="count").classes.tolist() for graph in graphs]
+    ruled_out, rule_out = [], partition.Partition._rule_out_lesser
+
+    def watched(self, *arguments):
+        before = self._closed.sum()
+        rule_out(self, *arguments)
+        ruled_out.append(self._closed.sum() - before)
+
+    monkeypatch.setattr(partition.Partition, "_rule_out_lesser", watched)
+    monkeypatch.setattr(evidence, "is_small", lambda cover, size: False)
+    monkeypatch.setattr(evidence, "_eliminate_all", lambda piece, deadline: False)
+    monkeypatch.setattr(evidence, "_SECONDS_PER_FIRST_TRY", 0)
+    monkeypatch.setattr(evidence, "_SLOW_ROUND_SECONDS", 0)
+    monkeypatch.setattr(evidence, "_BARREN_NEIGHBOURHOODS", 0)
+    monkeypatch.setattr(partition, "_HARD_KERNEL", 0)
+    assert [
+        pipeline.analyse(graph, workers=1, through="partition").classes.tolist() for graph in graphs
+    ] == usual
+    assert sum(ruled_out) > 0
+
+
 def test_a_hub_with_many_leaves():
     result = pipeline.analyse(nx.star_graph(20_000))
     assert (result.gamma, result.set_count, result.partition["always"]) == (1, 1, 1)
