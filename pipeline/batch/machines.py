@@ -148,7 +148,7 @@ def _dask_executor(address: str) -> Iterator[Executor]:
     except ImportError:
         raise PipelineError("--scheduler needs Dask: install the product with its `cluster` extra") from None
     # Failures reach the user as one line, so Dask's own accounts of them stay unsaid.
-    for logger in ("distributed", "tornado", "asyncio"):
+    for logger in ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio"):
         logging.getLogger(logger).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", "Sending large graph")
     try:

@@ -11,7 +11,17 @@ from types import SimpleNamespace
 import networkx as nx
 import pytest
 
-from tests.cli.helpers import HANG_SECONDS, environment, needs_signals, read_csv, real, write_ties
+from tests.cli.helpers import (
+    HANG_SECONDS,
+    Ran,
+    environment,
+    hard_network,
+    needs_signals,
+    read_csv,
+    real,
+    started,
+    write_ties,
+)
 
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -64,7 +74,7 @@ def cluster(tmp_path_factory):
         address = _address_in(folder / "scheduler.json")
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=HANG_SECONDS)
-        yield SimpleNamespace(address=address, folder=folder, workers=processes[1:])
+        yield SimpleNamespace(address=address, folder=folder, scheduler=processes[0], workers=processes[1:])
     finally:
         for process in processes:
             process.kill()
@@ -120,6 +130,20 @@ def test_a_batch_gives_the_local_results_though_a_worker_is_killed(cli, cluster,
     assert len(tasks) > len(set(tasks)) == 5
     assert len(tables("local")) == 20
     assert tables("remote") == tables("local")
+
+
+@needs_signals
+def test_a_scheduler_that_dies_is_one_line(cluster, tmp_path):
+    """The last test that can use the cluster."""
+    take_tasks(cluster)
+    with started(
+        "analyse", write_ties(tmp_path / "h.csv", hard_network()), "--scheduler", cluster.address
+    ) as process:
+        while process.poll() is None and not (cluster.folder / "tasks").exists():
+            time.sleep(0.05)
+        cluster.scheduler.kill()
+        out, err = process.communicate(timeout=HANG_SECONDS)
+    Ran(process.returncode, out, err).refused("scheduler was lost", status=1)
 
 
 def test_no_scheduler_is_one_line(cli, monkeypatch):
