@@ -34,8 +34,9 @@ def process_pool(workers: int) -> Iterator[Executor]:
 
 
 def _prepare_worker(parent_id: int) -> None:
-    # A terminal sends Ctrl-C to the whole group; the parent alone decides what it means.
+    # Terminals and job schedulers signal the whole group; the parent alone decides what that means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, args=(parent_id,), daemon=True).start()
 
 

@@ -24,6 +24,8 @@ def main() -> int:
     status = None
     atexit.register(leave_without_teardown)  # registered first, so it runs last
     status = run_command(sys.argv[1:])
+    if highs := sys.modules.get("pipeline.domination.highs"):
+        atexit.unregister(highs.wait_for_solves)  # Ctrl-C must not wait for them
     return status
 
 

@@ -69,7 +69,10 @@ def analyse_network(
         if deadline.cancelled.is_set():
             raise KeyboardInterrupt from None
         raise
-    if deadline.cancelled.is_set():
+    finally:
+        was_interrupted = deadline.cancelled.is_set()
+        deadline.cancelled.set()  # after an error, this ends the solves that are still running
+    if was_interrupted:
         raise Interrupted(result)
     return result
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import math
 import threading
 from dataclasses import dataclass, field
@@ -122,9 +123,12 @@ def row_prices(cover: Cover, deadline: Deadline) -> Floats | None:
     return np.clip(np.nan_to_num(highs.getSolution().row_dual[: cover.row_count]), 0.0, 1.0)
 
 
-def is_running() -> bool:
-    """Whether a solve that missed its deadline is still winding down."""
-    return any(thread.name == _THREAD_NAME for thread in threading.enumerate())
+@atexit.register
+def wait_for_solves() -> None:
+    """A solve that calls back into Python while it shuts down would abort the process."""
+    for thread in threading.enumerate():
+        if thread.name == _THREAD_NAME:
+            thread.join()
 
 
 def _loaded(model: Model, deadline: Deadline, settings: dict[str, Any]) -> highspy.Highs:

@@ -48,6 +48,7 @@ def kernel_of(
     forced_by = np.full(cover.column_count, -1)
     with suppress(OutOfTimeError):
         while rest.size:
+            deadline.check()
             before = rest
             labels = rest.column_labels
             rest = rest.keep(

@@ -85,6 +85,8 @@ class Optimum:
         return True
 
     def improve(self, deadline: Deadline, workers: Workers, progress: Callable[[int, int], None]) -> None:
+        if deadline.passed:
+            return
         tasks: deque[_Task] = deque()
         searched: dict[object, Outcome | None] = {}
         for part in self._parts.keep(~self._solved()).components().batched(1):

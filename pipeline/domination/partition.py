@@ -6,12 +6,13 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.arrays import marked
-from pipeline.domination.cover import Cover
+from pipeline.domination.cover import Cover, Parts
 from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.evidence import Piece, examine
 from pipeline.domination.optimum import Optimum
@@ -29,13 +30,12 @@ class Partition:
 
     def __init__(self, reduction: Reduction) -> None:
         self._reduction = reduction
-        self._parts = reduction.rest.numbered().components()
         self._seen_in = np.zeros(reduction.rest.column_count, dtype=bool)
         # A column that stands for twins can always be exchanged for one of them.
         self._seen_out = reduction.weights[reduction.rest.column_labels] > 1
         self._closed = np.zeros_like(self._seen_in)
         self._useless_in_kernel = np.zeros_like(self._seen_in)
-        self._started = np.zeros(self._parts.count, dtype=bool)
+        self._started = np.zeros_like(self._seen_in)
         self._pieces: dict[
             Piece, Piece | None
         ] = {}  # a piece of the kernel leads to the one that waits for it
@@ -44,6 +44,8 @@ class Partition:
         self, optimum: Optimum, deadline: Deadline, workers: Workers, progress: Callable[[int, int], None]
     ) -> None:
         """`optimum` is that of the reduction's rest; components that it has not solved stay undecided."""
+        if deadline.passed:
+            return
         self._start_solved_components(optimum)
         tasks = deque(self._pieces)
         for task, piece in workers.run(examine, tasks, deadline, in_solver=True, fair=True):
@@ -77,10 +79,14 @@ class Partition:
         )
         return classes[reduction.stands_for]
 
+    @cached_property
+    def _parts(self) -> Parts:
+        return self._reduction.rest.numbered().components()
+
     def _start_solved_components(self, optimum: Optimum) -> None:
         parts, chosen = self._parts, optimum.chosen
-        ready = ~self._started & (parts.tally(optimum.unproved_columns) == 0)
-        self._started |= ready
+        ready = parts.tally(self._started | optimum.unproved_columns) == 0
+        self._started |= ready[parts.of_column]
         hard = (parts.tally(marked(len(chosen), optimum.kernel.column_labels)) >= _HARD_KERNEL) | (
             parts.column_counts >= _LARGE
         )

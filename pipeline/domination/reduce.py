@@ -51,6 +51,7 @@ def reduce_keeping_all(cover: Cover, deadline: Deadline, *, sift: bool = True) -
     sifts_left = _SIFTS if sift and not len(cover.conflicts) else 0
     with suppress(OutOfTimeError):
         for round_number in count():
+            deadline.check()
             before = rest
             if sifts_left and not round_number % _ROUNDS_PER_SIFT:
                 rest, sifts_left = rest.keep(columns=_meets_a_packing(rest, deadline)), sifts_left - 1
