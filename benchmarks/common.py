@@ -66,7 +66,7 @@ def _peak_gigabytes() -> float:
 
 
 def plain_model(network: Network) -> highspy.Highs:
-    """A binary for each vertex and a constraint for each closed neighbourhood. Default settings, but exact."""
+    """A binary for each vertex, a constraint for each closed neighbourhood; default settings, but exact."""
     count, everyone = network.nodes, np.arange(network.nodes)
     rows = np.concatenate([everyone, network.sources, network.targets])
     columns = np.concatenate([everyone, network.targets, network.sources])

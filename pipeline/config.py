@@ -42,7 +42,7 @@ _EXPECTED: dict[Callable[[str], Any], str] = {
 _READERS: dict[str, Callable[[str], Any]] = {  # every other key takes text
     **dict.fromkeys(("total", "independent", "header", "two_mode", "replace", "no_write", "json"), _switch),
     **dict.fromkeys(("workers", "seed", "distance"), int),
-    **dict.fromkeys(("time_limit", "min_weight"), float),
+    **dict.fromkeys(("time_limit", "count_memory", "min_weight"), float),
     "sets": _count_or_all,
 }
 

@@ -19,6 +19,7 @@ MEASURES = (
 )
 DEFAULT_BEST = "max:ego_degree_sum"
 DEFAULT_TIME_LIMIT = 600.0
+DEFAULT_COUNT_MEMORY = 2.0
 
 
 class Criterion(NamedTuple):
@@ -59,6 +60,7 @@ class Options:
     time_limit: float = DEFAULT_TIME_LIMIT
     workers: int | None = None  # None: all cores
     seed: int = 0
+    count_memory: float = DEFAULT_COUNT_MEMORY  # gigabytes for the tables of one component
     sets: int | Literal["all"] | None = None  # None: see `sets_to_keep`
     best: str = DEFAULT_BEST
     direction: str | None = None
@@ -69,10 +71,11 @@ class Options:
     cover_where: str | None = None
 
     def __post_init__(self) -> None:
-        seconds = self.time_limit
+        seconds, gigabytes = self.time_limit, self.count_memory
         for name, is_valid, expected in (
             ("through", self.through in STAGES, f"one of {', '.join(STAGES)}"),
             ("time_limit", _is_number(seconds) and seconds > 0, "a number of seconds above 0"),
+            ("count_memory", _is_number(gigabytes) and gigabytes > 0, "a number of gigabytes above 0"),
             ("workers", self.workers is None or _is_whole(self.workers, 1), "a whole number from 1"),
             ("seed", _is_whole(self.seed, 0) and self.seed < 2**63, "a whole number from 0, below 2^63"),
             ("sets", self.sets in (None, "all") or _is_whole(self.sets, 1), "a whole number from 1, or all"),

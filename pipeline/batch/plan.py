@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 Row: TypeAlias = Mapping[str, Any]  # of `Store.networks`
 
 SKIP, SOLVE, INGEST, REPLACE = "skip", "solve", "ingest and solve", "replace and solve"
-_WITHOUT_EFFECT = ("workers", "time_limit")  # on a finished result
+_WITHOUT_EFFECT = ("workers", "time_limit", "count_memory")  # on a finished result
 
 
 class Step(NamedTuple):

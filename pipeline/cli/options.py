@@ -11,7 +11,7 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from pipeline.errors import InputError
-from pipeline.options import DEFAULT_BEST, DEFAULT_TIME_LIMIT, STAGES
+from pipeline.options import DEFAULT_BEST, DEFAULT_COUNT_MEMORY, DEFAULT_TIME_LIMIT, STAGES
 
 Command: TypeAlias = Callable[..., None]
 Given: TypeAlias = dict[str, Any]  # the options of a group that were given, under their config keys
@@ -49,6 +49,9 @@ EFFORT = {
         "SECONDS",
         f"For the whole analysis of one network. Default: {DEFAULT_TIME_LIMIT:g}.",
         "PIPELINE_TIME_LIMIT",
+    ),
+    "count_memory": _option(
+        float, "--count-memory", "GB", f"For counting one component. Default: {DEFAULT_COUNT_MEMORY:g}."
     ),
     "workers": _option(int, "--workers", "N", "Processes to use. Default: all cores.", "PIPELINE_WORKERS"),
     "seed": _option(int, "--seed", "N", "Fixes which sets are sampled. Default: 0.", "PIPELINE_SEED"),

@@ -14,7 +14,7 @@ from pipeline.domination.ordering import TooWideError
 
 Counts: TypeAlias = list[int] | NDArray[np.object_]  # Python integers, in an array where there are many
 
-_MOST_BYTES = 900_000_000
+_BYTES_PER_GIGABYTE = 450_000_000  # the terms and the pass back need the rest
 _BYTES_PER_INTEGER = 40
 _TERMS_AT_ONCE = 200_000
 _ONES = [1] * 16  # enough for any fixed table
@@ -23,7 +23,7 @@ _ONES = [1] * 16  # enough for any fixed table
 class Circuit:
     """A column of weight w stands for w twins, of which a solution holds one."""
 
-    def __init__(self, record: Record, weights: list[int], deadline: Deadline) -> None:
+    def __init__(self, record: Record, weights: list[int], deadline: Deadline, gigabytes: float = 2) -> None:
         self._columns = record.column_count
         record.drop_dead_ends(deadline)  # long integers are dear
         self._joins = record.joins
@@ -37,8 +37,8 @@ class Circuit:
             self._ways[number] = ways
             if len(terms.entries):
                 memory += size * (_BYTES_PER_INTEGER + ways[terms.entries[0]].bit_length() // 7)
-            if memory > _MOST_BYTES:
-                raise TooWideError.past_memory()
+            if memory > _BYTES_PER_GIGABYTE * gigabytes:
+                raise TooWideError.past_memory(gigabytes)
         self._output = self._columns + len(self._joins) - 1
         self.count: int = self._ways[self._output][0]
 

@@ -19,7 +19,7 @@ from pipeline.domination.circuit import Circuit
 from pipeline.domination.core import Core
 from pipeline.domination.cover import Cover
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.elimination import MOST_TERMS, eliminate
+from pipeline.domination.elimination import eliminate
 from pipeline.domination.listing import is_small, list_solutions
 from pipeline.domination.ordering import TooWideError
 from pipeline.domination.planning import Plan, plan_for
@@ -27,8 +27,8 @@ from pipeline.domination.prices import Prices
 from pipeline.errors import PipelineError
 
 _PAIRS_WORTH_PRICES = 300_000
-_TERMS_BEFORE_REPLANNING = 500_000
-_HOPELESS_PAIRS = 1e13
+_GIGABYTES_BEFORE_REPLANNING = 0.025
+_HOPELESS_PAIRS = 1e12  # for each gigabyte: more than pruning has been seen to spare
 _LISTING_NODES = 3_000_000
 
 
@@ -53,7 +53,9 @@ class _Factor(NamedTuple):
 class SetSpace:
     """A minimum dominating set is the fixed egos and one solution of each factor, chosen independently."""
 
-    def __init__(self, core: Core, deadline: Deadline, progress: Callable[[int, int], None]) -> None:
+    def __init__(
+        self, core: Core, gigabytes: float, deadline: Deadline, progress: Callable[[int, int], None]
+    ) -> None:
         self._fixed = core.fixed
         self._factors: list[_Factor] = []
         known: dict[object, Solutions] = {}
@@ -71,7 +73,7 @@ class SetSpace:
             if (key := (part.shape_key(), tuple(weights))) not in known:
                 size = int(core.chosen[part.column_labels].sum())
                 try:
-                    known[key] = _solutions(part, size, weights, deadline)
+                    known[key] = _solutions(part, size, weights, gigabytes, deadline)
                 except TooWideError as error:
                     candidates = f"a component of {sum(weights):,} candidate egos"
                     raise TooWideError(f"{candidates} is too wide to count: {error}") from None
@@ -122,31 +124,29 @@ class SetSpace:
         return self._fixed | marked(len(self._fixed), egos)
 
 
-def _solutions(part: Cover, size: int, weights: list[int], deadline: Deadline) -> Solutions:
+def _solutions(part: Cover, size: int, weights: list[int], gigabytes: float, deadline: Deadline) -> Solutions:
     """`size` is the optimum. The method depends on the cover alone, so the order of the sets does too."""
     prices = Prices.free(part)
+
+    def circuit(plan: Plan, gigabytes_for_tables: float) -> Circuit:
+        if plan.pairs > _HOPELESS_PAIRS * gigabytes_for_tables:
+            raise TooWideError.past_memory(gigabytes_for_tables)
+        record = eliminate(plan, prices, deadline, prices.waste(size), gigabytes_for_tables)
+        if record is None or record.waste != prices.waste(size):
+            raise PipelineError("the count and the solver disagree on the size of a minimum set")
+        return Circuit(record, weights, deadline, gigabytes)
+
     with suppress(TooWideError):
         plan = plan_for(part, deadline)
         if plan.pairs > _PAIRS_WORTH_PRICES:
             prices = Prices.of(part, deadline)
             deadline.check()
-        return _circuit(plan, prices, size, weights, _TERMS_BEFORE_REPLANNING, deadline)
+        return circuit(plan, _GIGABYTES_BEFORE_REPLANNING)
     if is_small(part, size):
         listed = list_solutions(part, size, deadline, most_nodes=_LISTING_NODES)
         if listed is not None:
             return _Listed([np.flatnonzero(line).tolist() for line in listed], weights)
-    return _circuit(plan_for(part, deadline, thorough=True), prices, size, weights, MOST_TERMS, deadline)
-
-
-def _circuit(
-    plan: Plan, prices: Prices, size: int, weights: list[int], most_terms: int, deadline: Deadline
-) -> Circuit:
-    if plan.pairs > _HOPELESS_PAIRS:
-        raise TooWideError.past_memory()
-    record = eliminate(plan, prices, deadline, prices.waste(size), most_terms)
-    if record is None or record.waste != prices.waste(size):
-        raise PipelineError("the count and the solver disagree on the size of a minimum set")
-    return Circuit(record, weights, deadline)
+    return circuit(plan_for(part, deadline, thorough=True), gigabytes)
 
 
 class _Listed:

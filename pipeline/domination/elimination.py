@@ -21,7 +21,7 @@ from pipeline.network import Indices
 
 FIXED = -1  # a table that only constrains: each of its entries is reached in one way
 
-MOST_TERMS = 40_000_000  # 12 bytes each
+_TERMS_PER_GIGABYTE = 20_000_000  # 12 bytes each; the counts need the rest
 _THIN = 8
 
 
@@ -86,7 +86,7 @@ def eliminate_if_thin(cover: Cover, deadline: Deadline, costs: Indices | None = 
 
 @collector_paused()
 def eliminate(
-    plan: Plan, prices: Prices, deadline: Deadline, most_waste: float = math.inf, most_terms: int = MOST_TERMS
+    plan: Plan, prices: Prices, deadline: Deadline, most_waste: float = math.inf, gigabytes: float = 2
 ) -> Record | None:
     """None if no solution is within `most_waste`."""
     first_row, bits = len(prices.surplus), plan.bits
@@ -117,12 +117,14 @@ def eliminate(
         dropped = sum([bits[variable] for variable in variables - node.scope])
         # What the tables that wait elsewhere are sure to waste is not left for this one.
         most_waste += left.least + right.least
-        table, terms = join(left.table, right.table, Rules(row_prices, dropped, most_waste), deadline)
+        table, terms = join(
+            left.table, right.table, Rules(row_prices, dropped, most_waste, gigabytes), deadline
+        )
         if not len(table.states):
             return None
         term_count += len(terms.entries)
-        if term_count > most_terms:
-            raise TooWideError.past_memory()
+        if term_count > _TERMS_PER_GIGABYTE * gigabytes:
+            raise TooWideError.past_memory(gigabytes)
         least = int(table.wastes.min()) if isinstance(table.wastes, np.ndarray) else min(table.wastes)
         most_waste -= least
         finished[node] = _Operand(table, first_row + len(joins), least)

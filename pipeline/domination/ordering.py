@@ -13,8 +13,8 @@ class TooWideError(Exception):
     """The cover is too entangled for elimination within the limits; the message says which."""
 
     @classmethod
-    def past_memory(cls) -> TooWideError:
-        return cls("its tables would pass the memory cap of 2 GB")
+    def past_memory(cls, gigabytes: float) -> TooWideError:
+        return cls(f"its tables would pass the memory cap of {gigabytes:g} GB, which --count-memory raises")
 
 
 def min_fill_order(neighbours: list[list[int]], most_width: int, deadline: Deadline, seed: int) -> list[int]:

@@ -95,7 +95,7 @@ class Solver:
         return Core.of(self._cover, self.classes(), self.egos(), deadline)
 
     def space(self, core: Core, deadline: Deadline) -> SetSpace:
-        return SetSpace(core, deadline, partial(self.progress, "count"))
+        return SetSpace(core, self.options.count_memory, deadline, partial(self.progress, "count"))
 
     def best(self, core: Core, deadline: Deadline) -> Best:
         criteria = parse_criteria(self.options.best)

@@ -21,8 +21,8 @@ from pipeline.network import Indices
 Numbers: TypeAlias = Sequence[int] | NDArray[np.integer]
 
 _PAIRS_FOR_ARRAYS = 200  # below this, plain loops are faster
-_MOST_PAIRS = 100_000_000
-_MOST_TERMS_AT_ONCE = 12_000_000
+_PAIRS_PER_GIGABYTE = 50_000_000
+_PENDING_TERMS_PER_GIGABYTE = 6_000_000
 
 
 @dataclass(slots=True)
@@ -44,6 +44,7 @@ class Rules(NamedTuple):
     row_prices: dict[int, int]  # by bit, for each row that may occur
     dropped: int  # the bits of the variables to eliminate; a row must be covered by then
     most_waste: float
+    gigabytes: float
 
 
 def join(left: Table, right: Table, rules: Rules, deadline: Deadline) -> tuple[Table, Terms]:
@@ -104,8 +105,8 @@ def _join_arrays(
     keys = right_states[by_key] & agreed
     first = np.searchsorted(keys, left_states & agreed)
     partners = np.searchsorted(keys, left_states & agreed, side="right") - first
-    if partners.sum() > _MOST_PAIRS:
-        raise TooWideError.past_memory()
+    if partners.sum() > _PAIRS_PER_GIGABYTE * rules.gigabytes:
+        raise TooWideError.past_memory(rules.gigabytes)
     pieces, size = [], 0
     for chunk in chunks(partners):
         deadline.check()
@@ -119,8 +120,8 @@ def _join_arrays(
         valid = np.flatnonzero((wastes <= rules.most_waste) & (states & required == required))
         pieces.append(_cheapest(states[valid] & ~rules.dropped, wastes[valid], i[valid], j[valid]))
         size += len(pieces[-1][0])
-        if size > _MOST_TERMS_AT_ONCE:
-            raise TooWideError.past_memory()
+        if size > _PENDING_TERMS_PER_GIGABYTE * rules.gigabytes:
+            raise TooWideError.past_memory(rules.gigabytes)
     states, wastes, i, j = (
         pieces[0]
         if len(pieces) == 1

@@ -115,6 +115,14 @@ def test_too_wide_to_count_leaves_all_else(nothing_is_narrow, monkeypatch):
         next(pipeline.sets(graph, sample=1))
 
 
+def test_the_memory_cap_decides_whether_a_component_is_counted():
+    graph = nx.path_graph(100)
+    capped = pipeline.analyse(graph, through="count", count_memory=1e-6)
+    assert (capped.set_count, capped.unfinished) == (None, ["count"])
+    assert "memory cap of 1e-06 GB" in capped.notes[0]
+    assert pipeline.analyse(graph, through="count", count_memory=0.1).set_count == 628
+
+
 def test_all_of_too_many_sets_is_declined_with_a_reason():
     result = pipeline.analyse(cliques(60), sets="all")
     assert (result.set_count, len(result.ego_sets), result.unfinished) == (3**60, 100, ["sets"])
