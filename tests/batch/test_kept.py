@@ -8,9 +8,9 @@ import networkx as nx
 import numpy as np
 import psutil
 import pytest
-from pipeline.domination.analysis import analyse_network
 
 from pipeline.batch import kept, runner
+from pipeline.domination.analysis import analyse_network
 from pipeline.options import Options
 from pipeline.result import Interrupted
 from tests.cli.helpers import add_tie, read_csv, write_ties
