@@ -1,15 +1,15 @@
 """Every network of ../shared/networks with the default options, checked against its known answers.
 
-`python -m benchmarks.answers FILE...` takes only those. The slow ones can each use the whole time limit.
+`python -m benchmarks.answers [--time-limit SECONDS] [FILE...]`. The slow ones can each use the whole limit.
 """
 
-import sys
+import argparse
 from collections.abc import Iterator
 
 import pipeline
 from benchmarks.common import answers, has_data, in_fresh_process, load, print_table
 from pipeline.integers import for_people, to_digits
-from pipeline.options import STAGES
+from pipeline.options import DEFAULT_TIME_LIMIT, STAGES
 from pipeline.result import UNKNOWN
 
 SLOW = (
@@ -52,26 +52,31 @@ def left_open(result: pipeline.Result) -> str:
     return ", ".join(details.get(stage, stage) for stage in result.unfinished)
 
 
-def row(file: str) -> list[object]:
-    result = pipeline.analyse(load(file))
+def row(file: str, time_limit: float) -> list[object]:
+    result = pipeline.analyse(load(file), time_limit=time_limit)
     wrong = differences(result, answers("expected.tsv")[file])
     count = None if result.set_count is None else for_people(result.set_count)
     check = f"WRONG: {', '.join(wrong)}" if wrong else "agrees"
     return [file, *(result.seconds[stage] for stage in STAGES), count, left_open(result), check]
 
 
-def rows(files: list[str]) -> Iterator[list[object]]:
+def rows(files: list[str], time_limit: float) -> Iterator[list[object]]:
     for file in files:
-        cells, gigabytes = in_fresh_process(row, file)
+        cells, gigabytes = in_fresh_process(row, file, time_limit)
         yield [*cells[:6], gigabytes, *cells[6:]]
 
 
-def main(files: list[str] | None = None) -> None:
+def main(files: list[str] | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
     if has_data():
         files = files or sorted(answers("expected.tsv"), key=lambda file: file in SLOW)
         header = ["network", *STAGES, "peak GB", "sets", "left open", "known answers"]
-        print_table("Seconds in each stage, default options, one run", header, rows(files))
+        print_table(
+            f"Seconds in each stage, limit {time_limit:g} s, one run", header, rows(files, time_limit)
+        )
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    parser = argparse.ArgumentParser()
+    parser.add_argument("files", nargs="*")
+    parser.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT)
+    main(**vars(parser.parse_args()))

@@ -24,7 +24,7 @@ def extremes() -> Iterator[list[object]]:
         for measure in filter(ranges.get, MEASURES):
             for sense, end in zip(("min", "max"), ranges[measure].split(".."), strict=True):
                 criteria = f"{sense}:{measure}"
-                times[criteria], found = best(file, criteria, runs=3)
+                times[criteria], found = best(file, criteria)
                 wrong += [criteria] * (found[measure] != int(end))
         slowest = max(times, key=times.__getitem__)
         yield [file, len(times), f"WRONG: {wrong}" if wrong else "all", slowest, against(times[slowest], 3)]
@@ -53,7 +53,7 @@ def listings() -> Iterator[list[object]]:
         if file == "dolphins.gml":
             yield [file, count, against(seconds, 1), "", ""]
             continue
-        baseline, plain_count = timed(one_solve_per_set, network)
+        baseline, plain_count = timed(one_solve_per_set, network, runs=1)
         if count != plain_count:
             raise SystemExit(f"{file}: {count} sets, where plain HiGHS finds {plain_count}")
         verdict = "target" if baseline >= 100 * seconds else "MISSED"
