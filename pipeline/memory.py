@@ -1,4 +1,4 @@
-"""A pause for Python's cycle collector."""
+"""Tunes Python's cycle collector."""
 
 import gc
 from collections.abc import Iterator
@@ -15,3 +15,8 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def collect_rarely() -> None:
+    """For a process of our own: by default the collector scans again and again as libraries are imported."""
+    gc.set_threshold(100_000)

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 
+from pipeline.memory import collect_rarely
+
 
 def core_count() -> int:
     from loky import cpu_count
@@ -37,6 +39,7 @@ def _prepare_worker(parent_id: int) -> None:
     # Terminals and job schedulers signal the whole group; the parent alone decides what that means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    collect_rarely()
     threading.Thread(target=_exit_with_parent, args=(parent_id,), daemon=True).start()
 
 

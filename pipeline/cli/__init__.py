@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import gc
 import io
 import os
 import signal
@@ -12,6 +13,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from pipeline.batch.outcome import INTERRUPTED, explain
+from pipeline.memory import collect_rarely
 
 
 def main() -> int:
@@ -23,7 +25,9 @@ def main() -> int:
 
     status = None
     atexit.register(leave_without_teardown)  # registered first, so it runs last
+    collect_rarely()
     status = run_command(sys.argv[1:])
+    gc.freeze()  # spares the last scan of everything as Python exits
     if highs := sys.modules.get("pipeline.domination.highs"):
         atexit.unregister(highs.wait_for_solves)  # Ctrl-C must not wait for them
     return status

@@ -23,6 +23,8 @@ from pipeline.network import Indices
 from pipeline.options import Criterion
 
 _VARIABLES_PER_MODEL = 600
+# Good sets are easy to find in these models; the time goes into the proof.
+_WITHOUT_SUB_MIPS = {f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")}
 
 
 class Best(NamedTuple):
@@ -110,7 +112,7 @@ def _optimise(task: _Task, deadline: Deadline) -> tuple[Mask | None, Floats | No
     chosen, optima = None, []
     for costs in task.objectives:
         model.costs = costs
-        outcome = minimise(model, deadline, chosen)
+        outcome = minimise(model, deadline, chosen, **_WITHOUT_SUB_MIPS)
         chosen = chosen if outcome.chosen is None else outcome.chosen
         if outcome.chosen is None or costs[outcome.chosen].sum() > outcome.bound:
             return chosen, None
