@@ -17,6 +17,7 @@ MEASURES = (
     "mixed_bridges",
     "ego_bridges",
 )
+SOLVERS = ("auto", "highs", "search")
 DEFAULT_BEST = "max:ego_degree_sum"
 DEFAULT_TIME_LIMIT = 600.0
 DEFAULT_COUNT_MEMORY = 2.0
@@ -69,6 +70,7 @@ class Options:
     independent: bool = False
     egos_where: str | None = None
     cover_where: str | None = None
+    solver: str = "auto"
 
     def __post_init__(self) -> None:
         seconds, gigabytes = self.time_limit, self.count_memory
@@ -76,6 +78,7 @@ class Options:
             ("through", self.through in STAGES, f"one of {', '.join(STAGES)}"),
             ("time_limit", _is_number(seconds) and seconds > 0, "a number of seconds above 0"),
             ("count_memory", _is_number(gigabytes) and gigabytes > 0, "a number of gigabytes above 0"),
+            ("solver", self.solver in SOLVERS, f"one of {', '.join(SOLVERS)}"),
             ("workers", self.workers is None or _is_whole(self.workers, 1), "a whole number from 1"),
             ("seed", _is_whole(self.seed, 0) and self.seed < 2**63, "a whole number from 0, below 2^63"),
             ("sets", self.sets in (None, "all") or _is_whole(self.sets, 1), "a whole number from 1, or all"),

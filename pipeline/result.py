@@ -74,6 +74,7 @@ class Result:
     seconds: dict[str, float | None] = field(default_factory=dict)
     versions: dict[str, str] = field(default_factory=dict)
     stale: bool = False  # the stored graph was edited after this result was written
+    engines: list[str] = field(default_factory=list)  # the methods that gave the answers
 
     @property
     def gamma(self) -> int | None:
@@ -117,6 +118,7 @@ class Result:
             "unfinished": list(self.unfinished),
             "notes": list(self.notes),
             "seconds": dict(self.seconds),
+            "engines": list(self.engines),
             "options": self.options.as_dict(),
             "versions": dict(self.versions),
         }

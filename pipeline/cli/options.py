@@ -11,7 +11,7 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from pipeline.errors import InputError
-from pipeline.options import DEFAULT_BEST, DEFAULT_COUNT_MEMORY, DEFAULT_TIME_LIMIT, STAGES
+from pipeline.options import DEFAULT_BEST, DEFAULT_COUNT_MEMORY, DEFAULT_TIME_LIMIT, SOLVERS, STAGES
 
 Command: TypeAlias = Callable[..., None]
 Given: TypeAlias = dict[str, Any]  # the options of a group that were given, under their config keys
@@ -53,7 +53,8 @@ EFFORT = {
     "count_memory": _option(
         float, "--count-memory", "GB", f"For counting one component. Default: {DEFAULT_COUNT_MEMORY:g}."
     ),
-    "workers": _option(int, "--workers", "N", "Processes to use. Default: all cores.", "PIPELINE_WORKERS"),
+    "workers": _option(int, "--workers", "N", "Cores to use. Default: all.", "PIPELINE_WORKERS"),
+    "solver": _option(str, "--solver", "|".join(SOLVERS), "The exact method. Default: auto."),
     "seed": _option(int, "--seed", "N", "Fixes which sets are sampled. Default: 0.", "PIPELINE_SEED"),
 }
 ANALYSIS = {
