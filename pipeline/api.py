@@ -13,6 +13,7 @@ from pipeline.domination.analysis import analyse_network
 from pipeline.domination.streams import stream_sets
 from pipeline.errors import InputError
 from pipeline.formats import ReadOptions, read_network
+from pipeline.formats.pruning import pruned
 from pipeline.network import Network
 from pipeline.options import Options
 from pipeline.result import Result
@@ -58,9 +59,9 @@ def _prepared(graph: Any, name: str | None, keywords: dict[str, Any]) -> tuple[N
 
 def _network(graph: Any, name: str | None, read_options: dict[str, Any]) -> Network:
     if isinstance(graph, Network):
-        if read_options:
-            raise InputError(f"{next(iter(read_options))}: applies to reading, and a Network is already read")
-        return graph if name is None else replace(graph, name=name)
+        for key in sorted(read_options.keys() - {"largest_component", "drop_isolates"}):
+            raise InputError(f"{key}: applies to reading, and a Network is already read")
+        return pruned(graph if name is None else replace(graph, name=name), ReadOptions(**read_options))
     if isinstance(graph, str | os.PathLike):
         return read_network(os.fspath(graph), name=name, **read_options)
 

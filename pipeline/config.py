@@ -41,6 +41,7 @@ _EXPECTED: dict[Callable[[str], Any], str] = {
 }
 _READERS: dict[str, Callable[[str], Any]] = {  # every other key takes text
     **dict.fromkeys(("total", "independent", "header", "two_mode", "replace", "no_write", "json"), _switch),
+    **dict.fromkeys(("largest_component", "drop_isolates"), _switch),
     **dict.fromkeys(("workers", "seed", "distance"), int),
     **dict.fromkeys(("time_limit", "count_memory", "min_weight"), float),
     "sets": _count_or_all,

@@ -5,10 +5,10 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,7 @@ Attributes: TypeAlias = dict[str, list[Value]]
 Indices: TypeAlias = NDArray[np.int64]
 
 MERGED_SUFFIX = "_all"
+_PRUNING = ("largest_component", "drop_isolates", "vertices_left_out", "ties_left_out")
 
 
 class Direction(IntEnum):
@@ -42,6 +43,30 @@ class ReadReport:
     directions_ignored: bool = False
     warnings: tuple[str, ...] = ()
     seconds: float = 0.0
+    guesses: tuple[str, ...] = ()  # what the source left unsaid, and how it was settled
+    parts: tuple[tuple[str, str, str], ...] = ()  # of a table: each column's name, content and part
+    evidence: tuple[str, ...] = ()  # for the reading of a table that won, and against the next best
+    largest_component: bool = False
+    drop_isolates: bool = False
+    vertices_left_out: int = 0  # by these two options
+    ties_left_out: int = 0
+
+    def account(self) -> dict[str, Any]:
+        """What must go with every result, as JSON holds it: the `reading` of `summary.json`."""
+        return {
+            "guesses": list(self.guesses),
+            "warnings": list(self.warnings),
+            **{key: getattr(self, key) for key in _PRUNING},
+        }
+
+    def with_account(self, account: Mapping[str, Any]) -> ReadReport:
+        """The report on a stored network, with the `account` of the source that it was read from."""
+        return replace(
+            self,
+            guesses=tuple(account.get("guesses", ())),
+            warnings=tuple(dict.fromkeys([*account.get("warnings", ()), *self.warnings])),
+            **{key: account[key] for key in _PRUNING if key in account},
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -117,6 +117,7 @@ class Result:
             "best_proved": self.best_proved,
             "unfinished": list(self.unfinished),
             "notes": list(self.notes),
+            "reading": self.network.report.account(),
             "seconds": dict(self.seconds),
             "engines": list(self.engines),
             "options": self.options.as_dict(),

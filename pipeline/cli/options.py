@@ -28,11 +28,13 @@ READING = {
     "source_column": _option(str, "--source", "COLUMN", "The column that holds one end of each tie."),
     "target_column": _option(str, "--target", "COLUMN", "The column that holds the other end."),
     "header": _option(bool, "--header/--no-header", None, "Whether the first row names the columns."),
-    "sheet": _option(str, "--sheet", "NAME", "The sheet of a workbook."),
+    "sheet": _option(str, "--sheet", "NAME", "A workbook's sheet, or a file in an archive."),
     "two_mode": _option(bool, "--two-mode/--one-mode", None, "Whether the two ends are of different sorts."),
     "nodes": _option(str, "--nodes", "FILE", "A table of vertices and their attributes."),
     "relation": _option(str, "--relation", "NAME", "Read only this relation of several."),
     "min_weight": _option(float, "--min-weight", "NUMBER", "Leave out ties that weigh less."),
+    "largest_component": _option(bool, "--largest-component", None, "Keep only the largest component."),
+    "drop_isolates": _option(bool, "--drop-isolates", None, "Leave out the vertices that have no ties."),
 }
 KINDS = {
     "direction": _option(str, "--direction", "out|in", "An ego dominates along its arcs, or against them."),

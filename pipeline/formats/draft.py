@@ -78,6 +78,9 @@ class Draft:
     relations: list[str] = field(default_factory=list)  # as declared, so also those without ties
     columns: tuple[str, ...] = ()
     warnings: list[str] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)
+    parts: list[tuple[str, str, str]] = field(default_factory=list)
+    evidence: list[str] = field(default_factory=list)
     encoding: str | None = None
     is_relation_picked: bool = False
 

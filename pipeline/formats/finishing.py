@@ -6,6 +6,7 @@ from dataclasses import replace
 from pipeline.formats.draft import MODE, RELATION, Draft
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, listing, pick, shown
+from pipeline.formats.pruning import pruned
 from pipeline.formats.values import MISSING, find_key, number_of, text_of
 from pipeline.formats.vocabulary import RELATION_NAMES, WEIGHT_NAMES
 from pipeline.network import Attributes, Network, Value
@@ -36,10 +37,13 @@ def finish(draft: Draft, name: str, options: ReadOptions, started: float) -> Net
         encoding=draft.encoding,
         columns=draft.columns,
         relations=tuple(relations),
+        guesses=tuple(draft.guesses),
+        parts=tuple(draft.parts),
+        evidence=tuple(draft.evidence),
         warnings=(*draft.warnings, *_look_alikes(draft.ids)),
         seconds=time.perf_counter() - started,
     )
-    return replace(network, report=report)
+    return pruned(replace(network, report=report), options)
 
 
 def _filled(attributes: Attributes) -> Attributes:

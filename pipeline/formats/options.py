@@ -64,6 +64,8 @@ class ReadOptions:
     nodes: str | Path | None = None
     relation: str | int | None = None
     min_weight: float | None = None
+    largest_component: bool | None = None
+    drop_isolates: bool | None = None
 
     def __post_init__(self) -> None:
         for name, is_valid, expected in (
@@ -77,6 +79,8 @@ class ReadOptions:
             ("nodes", isinstance(self.nodes, str | Path), "a file"),
             ("relation", _is_choice(self.relation), "a relation's name or number"),
             ("min_weight", _is_finite(self.min_weight), "a number"),
+            ("largest_component", isinstance(self.largest_component, bool), "true or false"),
+            ("drop_isolates", isinstance(self.drop_isolates, bool), "true or false"),
         ):
             if getattr(self, name) is not None and not is_valid:
                 raise InputError(f"{name}: {getattr(self, name)!r} is not {expected}")

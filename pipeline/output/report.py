@@ -36,10 +36,11 @@ def write_report(result: Result, path: str | Path) -> None:
     data = json.dumps(_data(result, numbers, whole), separators=(",", ":"))
     page = _template().render(
         result=result,
-        size=wording.size(result),
+        size=wording.size(result.network),
         headline=wording.headline(result),
         kind=wording.kind_in_words(result.options),
-        caveats=wording.caveats(result),
+        part=wording.part_analysed(result.network.report),
+        caveats=wording.caveats(result) + wording.reading_notes(result.network.report),
         facts=wording.facts(result),
         set_count=None if result.set_count is None else for_people(result.set_count).split("^"),
         set_count_digits=None if result.set_count is None else to_digits(result.set_count),

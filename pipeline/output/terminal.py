@@ -32,7 +32,7 @@ def message(text: str) -> None:
 
 def print_read_report(network: Network) -> None:
     """Say on standard error how the source was read."""
-    from pipeline.output.wording import counted
+    from pipeline.output.wording import counted, part_analysed, reading_notes, size
 
     report = network.report
     how = [
@@ -42,8 +42,7 @@ def print_read_report(network: Network) -> None:
         report.relations and f"relations {', '.join(report.relations)}",
     ]
     what = [
-        counted(network.nodes, "node"),
-        counted(network.edges, "tie"),
+        size(network),
         f"{counted(report.loops_dropped, 'loop')} dropped",
         f"{counted(report.duplicates_merged, 'duplicate')} merged",
     ]
@@ -51,8 +50,10 @@ def print_read_report(network: Network) -> None:
         what.append("directions ignored unless --direction is given")
     reading = "; ".join(part for part in how if isinstance(part, str) and part)
     message(f"Read {network.name}{reading and f' ({reading})'}: {', '.join(what)}")
-    for warning in report.warnings:
-        message(f"Warning: {warning}")
+    if part := part_analysed(report):
+        message(f"Kept {part}" if report.largest_component else f"Kept the network {part}")
+    for note in reading_notes(report):
+        message(note)
 
 
 def print_summary(result: Result) -> None:
@@ -67,7 +68,7 @@ def print_summary(result: Result) -> None:
     for label, line in wording.facts(result):
         grid.add_row("  " + _encodable(sys.stdout, label), terminal_text(line))
     _print(
-        Text.assemble((terminal_text(result.network.name), "bold"), f": {wording.size(result)}"),
+        Text.assemble((terminal_text(result.network.name), "bold"), f": {wording.size(result.network)}"),
         Text(terminal_text(wording.headline(result))),
         grid,
         *(Text(terminal_text(line), style="yellow") for line in wording.caveats(result)),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pipeline.integers import for_people
-from pipeline.network import Indices
+from pipeline.network import Indices, Network, ReadReport
 from pipeline.options import Options
 from pipeline.result import ALWAYS, NO_SET, UNDECIDED, UNKNOWN, Result
 
@@ -43,8 +43,24 @@ def shortened(text: str, length: int = _NAME_LENGTH) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def size(result: Result) -> str:
-    return f"{counted(result.network.nodes, 'vertex', 'vertices')}, {counted(result.network.edges, 'tie')}"
+def size(network: Network) -> str:
+    return f"{counted(network.nodes, 'vertex', 'vertices')}, {counted(network.edges, 'tie')}"
+
+
+def part_analysed(report: ReadReport) -> str | None:
+    """What `--largest-component` and `--drop-isolates` did; None if neither was given."""
+    asked = {"the largest component": report.largest_component, "without isolates": report.drop_isolates}
+    if not any(asked.values()):
+        return None
+    vertices, ties = (
+        counted(report.vertices_left_out, "vertex", "vertices"),
+        counted(report.ties_left_out, "tie"),
+    )
+    return f"{', '.join(filter(asked.get, asked))}: {vertices} and {ties} left out"
+
+
+def reading_notes(report: ReadReport) -> list[str]:
+    return [*(f"Guess: {line}" for line in report.guesses), *(f"Warning: {line}" for line in report.warnings)]
 
 
 def headline(result: Result) -> str:
@@ -92,6 +108,8 @@ def facts(result: Result) -> list[tuple[str, str]]:
         ("kind", kind_in_words(result.options)),
         ("γ", f"{upper:,}" if lower == upper else f"between {lower:,} and {upper:,}"),
     ]
+    if part := part_analysed(result.network.report):
+        lines.insert(0, ("analysed", part))
     if result.partition is not None and result.classes is not None:
         for code, (name, count) in enumerate(result.partition.items()):
             members = np.flatnonzero(result.classes == code)

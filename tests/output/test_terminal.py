@@ -140,7 +140,7 @@ def test_the_read_report_goes_to_standard_error(capsys):
     out, err = capsys.readouterr()
     assert out == ""
     assert (
-        "(csv; cp1252; columns From, To): 2 nodes, 1 tie, 1 loop dropped, 2 duplicates merged, directions"
+        "(csv; cp1252; columns From, To): 2 vertices, 1 tie, 1 loop dropped, 2 duplicates merged, directions"
         in err
     )
     assert err.endswith("Warning: two ids differ only in case\n")
