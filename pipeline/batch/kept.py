@@ -16,12 +16,12 @@ import numpy as np
 from pipeline.batch.jobs import digest
 from pipeline.batch.outcome import tell
 from pipeline.errors import PipelineError
+from pipeline.folders import home
 from pipeline.integers import from_digits
 from pipeline.network import Network
 from pipeline.options import MEASURES, Options
 from pipeline.output.atomic import replacing
 from pipeline.result import EgoSet, Result
-from pipeline.server import home
 
 if TYPE_CHECKING:
     from pipeline.store import Store

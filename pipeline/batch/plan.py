@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from pipeline.batch.jobs import Job, digest
 from pipeline.errors import InputError
+from pipeline.folders import home
 from pipeline.network import Network
 from pipeline.options import Options
 from pipeline.output.atomic import write_text
-from pipeline.server import home
 
 if TYPE_CHECKING:
     from pipeline.store import Store

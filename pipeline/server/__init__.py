@@ -2,8 +2,7 @@
 
 from pipeline.server.browser import browser_hint
 from pipeline.server.connection import Connection
-from pipeline.server.folders import home
 from pipeline.server.managed import ManagedServer, ServerStatus
 from pipeline.server.resolve import resolve_connection
 
-__all__ = ["Connection", "ManagedServer", "ServerStatus", "browser_hint", "home", "resolve_connection"]
+__all__ = ["Connection", "ManagedServer", "ServerStatus", "browser_hint", "resolve_connection"]

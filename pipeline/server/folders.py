@@ -1,4 +1,4 @@
-"""The folders that the product keeps outside the working folder, and careful writing in them."""
+"""Careful writing in the home and the cache."""
 
 import errno
 import os
@@ -6,26 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import platformdirs
-
 from pipeline.errors import DatabaseError
 from pipeline.server.notices import notice
-
-_APPLICATION = "domination-pipeline"
-
-
-def home() -> Path:
-    """Where data is kept: `PIPELINE_HOME`, or the platform's user data folder."""
-    return _folder("PIPELINE_HOME", platformdirs.user_data_path(_APPLICATION, appauthor=False))
-
-
-def cache() -> Path:
-    """Where downloads are kept: `PIPELINE_CACHE`, or the platform's user cache folder."""
-    return _folder("PIPELINE_CACHE", platformdirs.user_cache_path(_APPLICATION, appauthor=False))
-
-
-def _folder(variable: str, default: Path) -> Path:
-    return Path(os.environ.get(variable) or default).expanduser().resolve()
 
 
 def write_private(path: Path, text: str) -> None:

@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pipeline.errors import DatabaseError
-from pipeline.server.folders import cache, explained_file_errors, locked
+from pipeline.folders import cache
+from pipeline.server.folders import explained_file_errors, locked
 from pipeline.server.notices import download_bar, notice
 
 JAR_LIST = Path(__file__).with_name("jars.txt")

@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pipeline.errors import DatabaseError, DatabaseUnavailableError
+from pipeline.folders import home as default_home
+from pipeline.folders import is_cleared_with_python, safe_home
 from pipeline.server import folders
 from pipeline.server.connection import Connection
 from pipeline.server.notices import notice
@@ -46,7 +48,7 @@ class ManagedServer:
 
     def __init__(self, home: str | Path | None = None, *, ports: Ports | None = USUAL_PORTS) -> None:
         """`ports` are the ones to try first in a new home. With None, the system picks."""
-        self.home = folders.home() if home is None else Path(home).expanduser().resolve()
+        self.home = default_home() if home is None else Path(home).expanduser().resolve()
         self._wished_ports = ports
         self._folder = self.home / "neo4j"
         self._record = self._folder / "server.json"
@@ -130,6 +132,11 @@ class ManagedServer:
         if shutil.disk_usage(self._folder).free < _LEAST_FREE_BYTES:
             raise folders.disk_full(self.home, "PIPELINE_HOME")
         notice("Starting Neo4j. It runs until `pipeline db stop`.")
+        if is_cleared_with_python(self.home):
+            notice(
+                f"Warning: Windows deletes {self.home} when this Python is reset or uninstalled. "
+                f"Run `pipeline db stop`, and move that folder to {safe_home()}"
+            )
         for name in ("conf", "logs", "web"):
             (self._folder / name).mkdir(exist_ok=True)
         if not self.password():
