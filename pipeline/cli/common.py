@@ -75,7 +75,7 @@ def show_result(result: Result) -> None:
 def print_query(name: str, rows: Sequence[Mapping[str, Any]], **cut: Any) -> None:
     """A query's rows, with the columns that are worth a terminal's width. `cut` is for `print_rows`."""
     from pipeline.output.terminal import print_rows
-    from pipeline.store.catalogue import find_query
+    from pipeline.queries import find_query
 
     columns = find_query(name).main_columns
     print_rows([{key: row[key] for key in columns or row} for row in rows], name, **cut)

@@ -32,7 +32,7 @@ def query(
     \b
       pipeline query ranking --network karate
     """
-    from pipeline.store.catalogue import find_query
+    from pipeline.queries import find_query
 
     if name is None:
         return _list_queries(as_json)
@@ -62,7 +62,7 @@ def query(
 
 def _list_queries(as_json: bool) -> None:
     from pipeline.output.terminal import print_rows
-    from pipeline.store import query_catalogue
+    from pipeline.queries import query_catalogue
 
     queries = query_catalogue()
     if as_json:

@@ -9,6 +9,7 @@ import zipfile
 from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 
+from pipeline.queries import find_query, query_catalogue
 from pipeline.resources import packaged
 from pipeline.server.connection import Connection
 from pipeline.server.managed import ManagedServer
@@ -61,8 +62,6 @@ def browser_link(page: str, connection: Connection, cypher: str) -> str:
 
 def editor_text(query_name: str, network: str | None) -> str:
     """A named query for Browser's editor. A link carries no parameters, so the name is a literal."""
-    from pipeline.store.catalogue import find_query
-
     text = find_query(query_name).text.strip()
     if network is None:
         return text
@@ -88,8 +87,6 @@ def _literal(text: str) -> str:
 
 def write_browser_files(folder: Path) -> tuple[Path, Path]:
     """Write the style, and the named queries as favourites, for dropping onto any server's Browser."""
-    from pipeline.store.catalogue import query_catalogue
-
     folder.mkdir(parents=True, exist_ok=True)
     style, favourites = folder / "pipeline-style.grass", folder / "pipeline-favourites.zip"
     shutil.copyfile(packaged("cypher") / "style.grass", style)

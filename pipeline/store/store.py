@@ -10,9 +10,9 @@ from weakref import WeakKeyDictionary
 
 from pipeline.errors import DatabaseError, InputError
 from pipeline.network import Network
+from pipeline.queries import find_query
 from pipeline.result import Result
 from pipeline.store import ingest, loading, removal, result_loading, result_writing
-from pipeline.store.catalogue import find_query
 from pipeline.store.database import Database
 from pipeline.store.header import Header, find_header, get_header, no_such_network, require_result
 from pipeline.store.layout import Layout, check_name
