@@ -5,8 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pipeline.formats.names import EXAMPLE_PREFIX, EXAMPLES, default_name
 from pipeline.formats.options import FORMATS, ReadOptions
+from pipeline.formats.sources.names import EXAMPLE_PREFIX, EXAMPLES, default_name
 
 if TYPE_CHECKING:
     from pipeline.network import Network

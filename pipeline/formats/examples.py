@@ -3,9 +3,9 @@
 import networkx as nx
 
 from pipeline.formats.draft import MODE, Draft
-from pipeline.formats.names import EXAMPLES
 from pipeline.formats.objects import graph_draft
 from pipeline.formats.problems import Unreadable
+from pipeline.formats.sources.names import EXAMPLES
 
 _KITE_NAMES = ("Andre", "Beverley", "Carol", "Diane", "Ed", "Fernando", "Garth", "Heather", "Ike", "Jane")
 

@@ -7,14 +7,14 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from pipeline.formats.draft import Draft, Ties
-from pipeline.formats.edge_list import column_names, ties_between
-from pipeline.formats.end_columns import choose_ends
 from pipeline.formats.finishing import finish
-from pipeline.formats.matrices import Layout, read_matrix
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, blaming
 from pipeline.formats.reading import add_nodes
-from pipeline.formats.table import SAMPLE, SHEET, Table
+from pipeline.formats.tables.edge_list import column_names, ties_between
+from pipeline.formats.tables.end_columns import choose_ends
+from pipeline.formats.tables.matrices import Layout, read_matrix
+from pipeline.formats.tables.table import SAMPLE, SHEET, Table
 from pipeline.formats.values import columns_of, plain, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends
 from pipeline.network import Network, Value

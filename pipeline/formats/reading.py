@@ -5,28 +5,28 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from pipeline.formats.archives import Content, load
-from pipeline.formats.decoding import decode
-from pipeline.formats.delimited import split_table
-from pipeline.formats.detection import detect_format
-from pipeline.formats.dimacs import read_dimacs
 from pipeline.formats.draft import Draft
 from pipeline.formats.finishing import finish
-from pipeline.formats.gexf import read_gexf
-from pipeline.formats.gml import read_gml
-from pipeline.formats.graph6 import read_graph6
-from pipeline.formats.graphml import read_graphml
-from pipeline.formats.matrix_market import read_matrix_market
-from pipeline.formats.metis import read_metis
-from pipeline.formats.names import EXAMPLE_PREFIX, STANDARD_INPUT
-from pipeline.formats.node_link import read_json
-from pipeline.formats.node_table import add_node_table
+from pipeline.formats.graphs.dimacs import read_dimacs
+from pipeline.formats.graphs.gexf import read_gexf
+from pipeline.formats.graphs.gml import read_gml
+from pipeline.formats.graphs.graph6 import read_graph6
+from pipeline.formats.graphs.graphml import read_graphml
+from pipeline.formats.graphs.matrix_market import read_matrix_market
+from pipeline.formats.graphs.metis import read_metis
+from pipeline.formats.graphs.node_link import read_json
+from pipeline.formats.graphs.pajek import read_pajek
+from pipeline.formats.graphs.sif import read_sif
+from pipeline.formats.graphs.ucinet import read_dl
 from pipeline.formats.options import TABLE, ReadOptions
-from pipeline.formats.pajek import read_pajek
 from pipeline.formats.problems import Unreadable, blaming
-from pipeline.formats.sif import read_sif
-from pipeline.formats.table_kinds import read_table
-from pipeline.formats.ucinet import read_dl
+from pipeline.formats.sources.archives import Content, load
+from pipeline.formats.sources.decoding import decode
+from pipeline.formats.sources.detection import detect_format
+from pipeline.formats.sources.names import EXAMPLE_PREFIX, STANDARD_INPUT
+from pipeline.formats.tables.delimited import split_table
+from pipeline.formats.tables.node_table import add_node_table
+from pipeline.formats.tables.table_kinds import read_table
 from pipeline.memory import collector_paused
 from pipeline.network import Network
 
@@ -69,7 +69,7 @@ def add_nodes(draft: Draft, options: ReadOptions) -> None:
     with blaming(_place(options.nodes)):
         content = load(options.nodes)
         if content.is_workbook:
-            from pipeline.formats.workbook import Workbook
+            from pipeline.formats.tables.workbook import Workbook
 
             Workbook(content.data, _place(options.nodes)).add_nodes(draft)
         else:
@@ -88,7 +88,7 @@ def _read_content(content: Content, place: str, options: ReadOptions) -> Draft:
     if content.is_workbook:
         if options.chosen_format not in (None, "xlsx", *_TABLE_FORMATS):
             raise Unreadable(f"this is a workbook, not {options.chosen_format}; leave out --format")
-        from pipeline.formats.workbook import Workbook
+        from pipeline.formats.tables.workbook import Workbook
 
         draft = Workbook(content.data, place).read_ties(options)
     else:

@@ -8,9 +8,9 @@ import networkx as nx
 import pytest
 
 from pipeline.errors import InputError
-from pipeline.formats import delimited
-from tests.formats import test_edge_lists, test_matrices
+from pipeline.formats.tables import delimited
 from tests.formats.helpers import sketch
+from tests.formats.tables import test_edge_lists, test_matrices
 from tests.formats.writers import WITH_NAMES, WITH_NUMBERS
 
 ROUNDS = int(os.environ.get("FORMAT_ROUNDS", "30"))

@@ -8,7 +8,7 @@ from pipeline.formats.draft import Draft, distinct_ids, numbered, two_mode_draft
 from pipeline.formats.grids import Numbers, cell_values, entry_ties, grid_ties, match_labels
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, listing, shown
-from pipeline.formats.table import SHEET, Table, padded
+from pipeline.formats.tables.table import SHEET, Table, padded
 from pipeline.formats.values import MISSING, squeezed
 from pipeline.formats.vocabulary import TOTALS
 from pipeline.network import Attributes

@@ -1,10 +1,10 @@
 """GEXF of any version. Hierarchies are flattened, and the ties of all times are united."""
 
 from pipeline.formats.draft import WEIGHT, Draft, Records, one_network
+from pipeline.formats.graphs.xml_tree import Element, parse_xml
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import count_mismatch, is_count
 from pipeline.formats.values import declared_value, typed
-from pipeline.formats.xml_tree import Element, parse_xml
 from pipeline.network import Scalar, Value
 
 _STRUCTURE = ("id", "source", "target", "type")

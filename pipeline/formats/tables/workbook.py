@@ -8,14 +8,14 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from pipeline.errors import InputError
 from pipeline.formats.draft import Draft
-from pipeline.formats.node_table import add_node_table
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, blaming, listing, pick, shown
-from pipeline.formats.table import SHEET, Table
-from pipeline.formats.table_kinds import read_table
+from pipeline.formats.tables.node_table import add_node_table
+from pipeline.formats.tables.table import SHEET, Table
+from pipeline.formats.tables.table_kinds import read_table
+from pipeline.formats.tables.xlsx_cells import inspect_sheets
 from pipeline.formats.values import find_key, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends
-from pipeline.formats.xlsx_cells import inspect_sheets
 
 _TIE_SHEETS = ("edges", "edgelist", "ties", "links", "connections", "relationships", "arcs", "kanten")
 _NODE_SHEETS = ("vertices", "nodes", "nodelist", "elements", "actors", "knoten")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pipeline.formats.draft import numbered
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, count_mismatch, declared_vertices, is_count, shown
-from pipeline.formats.table import Table, extent
+from pipeline.formats.tables.table import Table, extent
 
 _KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)\b")
 _KONECT_SIZES = re.compile(r"%\s*(\d{1,18})\s+(\d+)\s+(\d+)")

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
+from pipeline.formats.graphs.sif import looks_like_sif
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, is_count, listing, pick
-from pipeline.formats.sif import looks_like_sif
-from pipeline.formats.table import Table
+from pipeline.formats.tables.table import Table
 from pipeline.formats.values import is_number, number_of, squeezed
 from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends
 

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from pipeline.formats.draft import Draft
-from pipeline.formats.edge_list import read_adjacency_list, read_edge_list
 from pipeline.formats.grids import cell_value, match_labels
-from pipeline.formats.headers import from_first_row
-from pipeline.formats.matrices import Layout, read_matrix, without_totals
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable
-from pipeline.formats.table import SPACES, Table, extent, padded
+from pipeline.formats.tables.edge_list import read_adjacency_list, read_edge_list
+from pipeline.formats.tables.headers import from_first_row
+from pipeline.formats.tables.matrices import Layout, read_matrix, without_totals
+from pipeline.formats.tables.table import SPACES, Table, extent, padded
 from pipeline.formats.values import is_number, squeezed
 from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends, nomination_columns
 

@@ -1,11 +1,11 @@
 """A table of vertices beside the ties: it adds names, attributes and the vertices that have no ties."""
 
-from pipeline.formats.delimited import split_line
 from pipeline.formats.draft import Draft, canonical
-from pipeline.formats.edge_list import attribute_columns, column_names
-from pipeline.formats.headers import is_numeric
 from pipeline.formats.problems import Unreadable, counted, listing, shown
-from pipeline.formats.table import Table, extent
+from pipeline.formats.tables.delimited import split_line
+from pipeline.formats.tables.edge_list import attribute_columns, column_names
+from pipeline.formats.tables.headers import is_numeric
+from pipeline.formats.tables.table import Table, extent
 from pipeline.formats.values import find_key, is_number, squeezed
 from pipeline.formats.vocabulary import ID_NAMES, LABEL_NAMES, is_header_word
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from pipeline.formats.decoding import line_at
 from pipeline.formats.problems import MAX_NESTING, Unreadable, shown, too_deep
+from pipeline.formats.sources.decoding import line_at
 
 _CUT_SHORT = {expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN}
 

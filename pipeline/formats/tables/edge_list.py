@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipeline.formats.declared_sizes import Declared, take_declaration
 from pipeline.formats.draft import WEIGHT, Draft, Ties, distinct_ids, two_mode_draft
-from pipeline.formats.end_columns import choose_ends
-from pipeline.formats.headers import has_header, is_numeric, recurring
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
-from pipeline.formats.table import SAMPLE, SHEET, SPACES, Table, extent, padded
+from pipeline.formats.tables.declared_sizes import Declared, take_declaration
+from pipeline.formats.tables.end_columns import choose_ends
+from pipeline.formats.tables.headers import has_header, is_numeric, recurring
+from pipeline.formats.tables.table import SAMPLE, SHEET, SPACES, Table, extent, padded
 from pipeline.formats.values import SPREADSHEET_ERRORS, is_number, squeezed, text_of
 from pipeline.formats.vocabulary import TOTALS, is_header_word, named_ends, nomination_columns
 from pipeline.network import Attributes

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.formats.draft import index_labels
-from pipeline.formats.packed_rows import PackedRows
 from pipeline.formats.problems import MAX_CELLS, MAX_COLUMNS, Unreadable
+from pipeline.formats.tables.packed_rows import PackedRows
 from pipeline.formats.values import typed_column
 from pipeline.network import Attributes, Indices, Value
 

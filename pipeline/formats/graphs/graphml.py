@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from pipeline.formats.draft import Draft, Records, one_network
+from pipeline.formats.graphs.xml_tree import Element, parse_xml
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, count_mismatch, is_count
 from pipeline.formats.values import declared_value, find_key
-from pipeline.formats.xml_tree import Element, parse_xml
 from pipeline.network import Value
 
 

@@ -13,8 +13,14 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from pipeline.formats import problems
-from pipeline.formats.names import FORMAT_OF_SUFFIX, KONECT_PREFIX, STANDARD_INPUT, TABLE_SUFFIXES, suffix_of
 from pipeline.formats.problems import Unreadable, listing, pick, too_large
+from pipeline.formats.sources.names import (
+    FORMAT_OF_SUFFIX,
+    KONECT_PREFIX,
+    STANDARD_INPUT,
+    TABLE_SUFFIXES,
+    suffix_of,
+)
 
 DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _ZIP = b"PK\x03\x04"

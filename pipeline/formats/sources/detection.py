@@ -2,13 +2,13 @@
 
 import re
 
-from pipeline.formats.decoding import line_at
-from pipeline.formats.graph6 import is_graph6
-from pipeline.formats.metis import is_metis
-from pipeline.formats.names import FORMAT_OF_SUFFIX, suffix_of
+from pipeline.formats.graphs.graph6 import is_graph6
+from pipeline.formats.graphs.metis import is_metis
+from pipeline.formats.graphs.sif import looks_like_sif
 from pipeline.formats.options import TABLE
 from pipeline.formats.problems import Unreadable
-from pipeline.formats.sif import looks_like_sif
+from pipeline.formats.sources.decoding import line_at
+from pipeline.formats.sources.names import FORMAT_OF_SUFFIX, suffix_of
 
 _START = 2**16
 _COMMENTS = r"(?:\s*+[#%].*\n)*+\s*+"

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pipeline.formats.decoding import line_at
 from pipeline.formats.draft import WEIGHT, Draft, Ties, distinct_ids, numbered, two_mode_draft, vertex_numbers
 from pipeline.formats.grids import cell_values, entry_ties, match_labels, words_with_lines
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, count_mismatch, declared_vertices, is_count, shown
+from pipeline.formats.sources.decoding import line_at
 from pipeline.formats.values import typed_column
 from pipeline.network import Indices
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pipeline.formats.delimited import split_line
 from pipeline.formats.grids import match_labels
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, is_count, listing, shown
-from pipeline.formats.table import SPACES, Table, extent, padded
+from pipeline.formats.tables.delimited import split_line
+from pipeline.formats.tables.table import SPACES, Table, extent, padded
 from pipeline.formats.values import MISSING, is_number
 from pipeline.formats.vocabulary import is_header_word, named_ends, nomination_columns
 
