@@ -3,7 +3,7 @@
 import networkx as nx
 
 from pipeline.formats.draft import MODE, Draft
-from pipeline.formats.objects import graph_draft
+from pipeline.formats.graphs.in_memory import graph_draft
 from pipeline.formats.problems import Unreadable
 from pipeline.formats.sources.names import EXAMPLES
 

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from pipeline.formats.draft import Draft, Ties
+from pipeline.formats.draft import Draft
 from pipeline.formats.finishing import finish
+from pipeline.formats.graphs.in_memory import check_distinct, graph_draft
 from pipeline.formats.options import ReadOptions
-from pipeline.formats.problems import Unreadable, blaming
+from pipeline.formats.problems import blaming
 from pipeline.formats.reading import add_nodes
 from pipeline.formats.tables.edge_list import column_names, ties_between
 from pipeline.formats.tables.end_columns import choose_ends
 from pipeline.formats.tables.matrices import Layout, read_matrix
 from pipeline.formats.tables.table import SAMPLE, SHEET, Table
-from pipeline.formats.values import columns_of, plain, text_of, trimmed
+from pipeline.formats.values import plain, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends
-from pipeline.network import Network, Value
+from pipeline.network import Network
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -33,21 +34,6 @@ def from_networkx(graph: nx.Graph, name: str | None = None, **read_options: Any)
         draft = graph_draft(graph, "networkx")
         add_nodes(draft, options)
         return finish(draft, name or str(graph.name or _UNNAMED), options, started)
-
-
-def graph_draft(graph: nx.Graph, format: str) -> Draft:
-    ids = list(map(str, graph))
-    _check_distinct(zip(ids, graph, strict=True))
-    position = {node: i for i, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    sources, targets = ([position[edge[end]] for edge in edges] for end in (0, 1))
-    ties = Ties.of(sources, targets, graph.is_directed(), columns_of([_plain(edge[2]) for edge in edges]))
-    draft = Draft(
-        format, ids, ties, vertex_attributes=columns_of([_plain(v) for _, v in graph.nodes(data=True)])
-    )
-    if all(isinstance(name, str | None) for name in draft.vertex_attributes.get("name", [])):
-        draft.name_by("name")
-    return draft
 
 
 def from_dataframe(frame: pd.DataFrame, name: str | None = None, **read_options: Any) -> Network:
@@ -89,7 +75,7 @@ def _read_ties(header: list[str], columns: list[list[Any]], options: ReadOptions
             cell for end in ends for cell in columns[end] if cell is not None and not isinstance(cell, str)
         )
         texts = {cell for end in ends for cell in columns[end] if isinstance(cell, str)}
-        _check_distinct([*((text, text) for text in texts), *((text_of(cell), cell) for cell in cells)])
+        check_distinct([*((text, text) for text in texts), *((text_of(cell), cell) for cell in cells)])
     attributes = {
         names[i]: list(map(plain, cells)) for i, cells in enumerate(columns) if i not in (source, target)
     }
@@ -113,17 +99,3 @@ def _cells(column: pd.Series) -> list[Any]:
 def _table(rows: Iterable[Iterable[Any]], first_line: int) -> Table:
     cells = [[trimmed(text_of(cell)) for cell in row] for row in rows]
     return Table(cells, range(first_line, first_line + len(cells)), SHEET)
-
-
-def _plain(values: Mapping[Hashable, Any]) -> dict[str, Value]:
-    return {str(key): plain(value) for key, value in values.items()}
-
-
-def _check_distinct(nodes_by_id: Iterable[tuple[str, Any]]) -> None:
-    first: dict[str, Any] = {}
-    for id, node in nodes_by_id:
-        other = first.setdefault(id, node)
-        if other is not node and other != node:
-            raise Unreadable(
-                f"{other!r} and {node!r} are different nodes with the same id as text; relabel one"
-            )
