@@ -12,8 +12,7 @@ from typing import Any
 from pipeline.domination.analysis import analyse_network
 from pipeline.domination.streams import stream_sets
 from pipeline.errors import InputError
-from pipeline.formats import ReadOptions, read_network
-from pipeline.formats.pruning import pruned
+from pipeline.formats import ReadOptions, read_network, reshape
 from pipeline.network import Network
 from pipeline.options import Options
 from pipeline.result import Result
@@ -59,9 +58,7 @@ def _prepared(graph: Any, name: str | None, keywords: dict[str, Any]) -> tuple[N
 
 def _network(graph: Any, name: str | None, read_options: dict[str, Any]) -> Network:
     if isinstance(graph, Network):
-        for key in sorted(read_options.keys() - {"largest_component", "drop_isolates"}):
-            raise InputError(f"{key}: applies to reading, and a Network is already read")
-        return pruned(graph if name is None else replace(graph, name=name), ReadOptions(**read_options))
+        return reshape(graph if name is None else replace(graph, name=name), **read_options)
     if isinstance(graph, str | os.PathLike):
         return read_network(os.fspath(graph), name=name, **read_options)
 

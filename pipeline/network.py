@@ -50,6 +50,7 @@ class ReadReport:
     drop_isolates: bool = False
     vertices_left_out: int = 0  # by these two options
     ties_left_out: int = 0
+    files: tuple[str, ...] = ()  # the real paths of the source and the node table
 
     def account(self) -> dict[str, Any]:
         """What must go with every result, as JSON holds it: the `reading` of `summary.json`."""

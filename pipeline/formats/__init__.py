@@ -5,13 +5,23 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pipeline.errors import InputError
 from pipeline.formats.options import FORMATS, ReadOptions
-from pipeline.formats.sources.names import EXAMPLE_PREFIX, EXAMPLES, default_name
+from pipeline.formats.sources.names import EXAMPLE_PREFIX, EXAMPLES, STORED_PREFIX, default_name
 
 if TYPE_CHECKING:
     from pipeline.network import Network
 
-__all__ = ["EXAMPLES", "EXAMPLE_PREFIX", "FORMATS", "ReadOptions", "default_name", "read_network"]
+__all__ = [
+    "EXAMPLES",
+    "EXAMPLE_PREFIX",
+    "FORMATS",
+    "STORED_PREFIX",
+    "ReadOptions",
+    "default_name",
+    "read_network",
+    "reshape",
+]
 
 
 def read_network(source: str | Path, *, name: str | None = None, **read_options: Any) -> Network:
@@ -24,3 +34,12 @@ def read_network(source: str | Path, *, name: str | None = None, **read_options:
 
     options = ReadOptions.from_keywords(read_options)
     return read_source(source, default_name(source) if name is None else name, options)
+
+
+def reshape(network: Network, **read_options: Any) -> Network:
+    """Apply `largest_component` and `drop_isolates` to a network that is already read."""
+    from pipeline.formats.pruning import pruned
+
+    for key in sorted(read_options.keys() - {"largest_component", "drop_isolates"}):
+        raise InputError(f"{key}: applies to reading a file, and this network is already read")
+    return pruned(network, ReadOptions(**read_options))

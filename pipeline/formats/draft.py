@@ -81,6 +81,7 @@ class Draft:
     guesses: list[str] = field(default_factory=list)
     parts: list[tuple[str, str, str]] = field(default_factory=list)
     evidence: list[str] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
     encoding: str | None = None
     is_relation_picked: bool = False
 

@@ -38,6 +38,7 @@ def finish(draft: Draft, name: str, options: ReadOptions, started: float) -> Net
         columns=draft.columns,
         relations=tuple(relations),
         guesses=tuple(draft.guesses),
+        files=tuple(draft.files),
         parts=tuple(draft.parts),
         evidence=tuple(draft.evidence),
         warnings=(*draft.warnings, *_look_alikes(draft.ids)),

@@ -1,5 +1,6 @@
 """From a source to a network: unpack, decode, tell the format, read, finish."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -58,6 +59,7 @@ def read_source(source: str | Path, name: str, options: ReadOptions) -> Network:
             draft = read_example(source.removeprefix(EXAMPLE_PREFIX))
         else:
             draft = _read_content(load(source, options.sheet), place, options)
+            draft.files += _real_paths(source)
         add_nodes(draft, options)
         return finish(draft, name, options, started)
 
@@ -76,6 +78,11 @@ def add_nodes(draft: Draft, options: ReadOptions) -> None:
             decoded = decode(content.data, options.encoding)
             draft.warnings += [f"node table: {warning}" for warning in decoded.warnings]
             add_node_table(draft, split_table(decoded.text, may_be_one_column=True))
+    draft.files += _real_paths(options.nodes)
+
+
+def _real_paths(source: str | Path) -> list[str]:
+    return [] if source == STANDARD_INPUT else [os.path.realpath(Path(source).expanduser())]
 
 
 def _place(source: str | Path) -> str:

@@ -4,6 +4,7 @@ from pathlib import Path, PurePath
 
 STANDARD_INPUT = "-"
 EXAMPLE_PREFIX = "example:"
+STORED_PREFIX = "stored:"
 EXAMPLES = ("kite", "florentine", "karate", "southern-women", "les-miserables")
 KONECT_PREFIX = "out."
 _PACKED_SUFFIXES = (".gz", ".bz2", ".xz", ".zip", ".tar", ".tgz")
@@ -26,8 +27,8 @@ def default_name(source: str | Path) -> str:
     """The example's name, or the file's stem; for KONECT's `out.NAME` it is NAME."""
     if source == STANDARD_INPUT:
         return "stdin"
-    if isinstance(source, str) and source.startswith(EXAMPLE_PREFIX):
-        return source.removeprefix(EXAMPLE_PREFIX)
+    if isinstance(source, str) and source.startswith((EXAMPLE_PREFIX, STORED_PREFIX)):
+        return source.partition(":")[2]
     file_name = unpacked_name(str(source))
     rest = file_name.removeprefix(KONECT_PREFIX)
     is_extension = rest.lower() in _EXTENSIONS

@@ -144,6 +144,13 @@ def test_a_missing_file_and_a_folder_are_named(tmp_path):
         read_network(tmp_path)
 
 
+def test_the_report_has_the_real_paths_of_what_was_read(save, tmp_path):
+    ties, nodes = save("a,b\n"), save("id\na\nb\n", "nodes.csv")
+    network = read_network(tmp_path / ".." / tmp_path.name / ties.name, nodes=nodes)
+    assert network.report.files == (str(ties.resolve()), str(nodes.resolve()))
+    assert read_network("example:kite").report.files == ()
+
+
 def test_content_beats_a_wrong_extension(read):
     assert read("*Vertices 2\n*Edges\n1 2\n", "ties.csv").report.format == "pajek"
     assert read("a b\nb c\n", "ties.net").report.format == "edgelist"
@@ -158,6 +165,7 @@ def test_content_beats_a_wrong_extension(read):
         ("out.arenas-email", "arenas-email"),
         ("out.csv", "out"),
         ("example:karate", "karate"),
+        ("stored:wave.2", "wave.2"),
     ],
 )
 def test_default_name(source, name):
