@@ -2,8 +2,28 @@
 name: domination-pipeline
 
 services:
+  # Neo4j's image refuses a password with a slash, and writes it to its log. So this check comes first.
+  check-password:
+    image: neo4j:5.26.30-community
+    network_mode: none
+    environment:
+      PASSWORD: ${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
+    entrypoint:
+      - sh
+      - -c
+      - |
+        case "$$PASSWORD" in
+          */*) ;;
+          ????????*) exit 0 ;;
+        esac
+        echo "NEO4J_PASSWORD must have 8 characters or more, and no /" >&2
+        exit 1
+
   neo4j:
     image: neo4j:5.26.30-community
+    depends_on:
+      check-password:
+        condition: service_completed_successfully
     environment:
       NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?set NEO4J_PASSWORD to 8 characters or more}
       NEO4J_dbms_usage__report_enabled: "false"

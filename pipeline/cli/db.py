@@ -56,6 +56,9 @@ def status(as_json: Json = False) -> None:
             "Password file": state.password_file,
             "Log": state.log_file,
         }
+    elif state.starting:
+        print(f"Neo4j (process {state.pid}) is starting, or does not answer.")
+        facts["Log"] = state.log_file
     else:
         print("Neo4j is not running. It starts when a command needs it, or with `pipeline db start`.")
     for name, value in facts.items():

@@ -31,7 +31,7 @@ _LEAST_FREE_BYTES = 100_000_000
 
 @dataclass(frozen=True)
 class ServerStatus:
-    """What `pipeline db status --json` prints. A stopped server has no addresses and no `pid`."""
+    """What `pipeline db status --json` prints. A server has addresses only once it has answered on them."""
 
     running: bool
     uri: str | None
@@ -41,6 +41,7 @@ class ServerStatus:
     home: Path
     log_file: Path
     pid: int | None
+    starting: bool = False  # there is a process, which does not answer yet
 
 
 class ManagedServer:
@@ -61,7 +62,9 @@ class ManagedServer:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with folders.locked(self._folder, "Waiting for another command that is starting Neo4j."):
                 server = self._adopt() or self._launch()
-                return Connection(_bolt_uri(server.ports), _USERNAME, self.password())
+                return Connection.managed(
+                    _bolt_uri(server.ports), _USERNAME, self.password(), self.password_file
+                )
 
     def stop(self) -> bool:
         """Stop the server, and say whether it was running. The data stays."""
@@ -73,10 +76,12 @@ class ManagedServer:
 
     def status(self) -> ServerStatus:
         server = self._find()
+        ports = server.ports if server and self._has_started() and speaks_bolt(server.ports.bolt) else None
         return ServerStatus(
-            running=server is not None,
-            uri=_bolt_uri(server.ports) if server else None,
-            browser_url=f"http://{LOOPBACK}:{server.ports.http}/browser/" if server else None,
+            running=ports is not None,
+            starting=server is not None and ports is None,
+            uri=_bolt_uri(ports) if ports else None,
+            browser_url=f"http://{LOOPBACK}:{ports.http}/browser/" if ports else None,
             username=_USERNAME,
             password_file=self.password_file,
             home=self.home,
@@ -124,10 +129,11 @@ class ManagedServer:
 
     def _launch(self) -> ServerProcess:
         from pipeline.server.jars import fetch_jars, listed_jars
-        from pipeline.server.java import ServerProcess, user_flags
+        from pipeline.server.java import ServerProcess, java_program, user_flags
         from pipeline.server.settings import neo4j_conf
 
-        user_flags()  # refuse a bad setting before the download
+        java_program()  # refuse a missing Java or a bad setting before the download
+        user_flags()
         library = fetch_jars(listed_jars())
         if shutil.disk_usage(self._folder).free < _LEAST_FREE_BYTES:
             raise folders.disk_full(self.home, "PIPELINE_HOME")
@@ -191,7 +197,7 @@ class ManagedServer:
         """Whether the server is up. The port alone may be another program's, and the log alone outdated."""
         deadline = time.monotonic() + _START_SECONDS
         while server.is_alive():
-            if re.search(r"INFO +Started\.", self._log_text()):
+            if self._has_started():
                 if speaks_bolt(server.ports.bolt):
                     return True
                 deadline = min(deadline, time.monotonic() + _ANSWER_SECONDS)
@@ -201,6 +207,13 @@ class ManagedServer:
                 )
             time.sleep(0.1)
         return False
+
+    def _has_started(self) -> bool:
+        """Neo4j logs this once it holds both ports. Until then, whatever answers there is another program."""
+        try:
+            return re.search(r"INFO +Started\.", self._log_text()) is not None
+        except FileNotFoundError:
+            return False
 
     def _log_text(self) -> str:
         return self._log.read_text(encoding="utf-8", errors="replace")

@@ -1,9 +1,12 @@
 """What can be checked of docker/ without an engine."""
 
+import os
 import shlex
+import subprocess
 import tomllib
 from pathlib import Path
 
+import pytest
 import yaml
 
 from pipeline.server.jars import neo4j_version
@@ -13,7 +16,11 @@ SERVICES = yaml.safe_load((CHECKOUT / "docker" / "compose.yaml").read_text())["s
 
 
 def test_the_image_is_the_managed_servers_version():
-    assert SERVICES["neo4j"]["image"] == f"neo4j:{neo4j_version()}-community"
+    assert (
+        SERVICES["neo4j"]["image"]
+        == SERVICES["check-password"]["image"]
+        == f"neo4j:{neo4j_version()}-community"
+    )
 
 
 def test_ports_are_published_on_loopback_only():
@@ -25,6 +32,16 @@ def test_both_services_take_the_users_password_and_have_no_default():
     password = SERVICES["pipeline"]["environment"]["NEO4J_PASSWORD"]
     assert password.startswith("${NEO4J_PASSWORD:?")
     assert SERVICES["neo4j"]["environment"]["NEO4J_AUTH"] == f"neo4j/{password}"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs sh")
+@pytest.mark.parametrize(("password", "status"), [("long $enough*", 0), ("with/slash", 1), ("1234567", 1)])
+def test_a_password_that_the_image_would_log_never_reaches_it(password, status):
+    assert SERVICES["neo4j"]["depends_on"]["check-password"]["condition"] == "service_completed_successfully"
+    command = [word.replace("$$", "$") for word in SERVICES["check-password"]["entrypoint"]]
+    done = subprocess.run(command, env={**os.environ, "PASSWORD": password}, capture_output=True, text=True)
+    assert (done.returncode, "NEO4J_PASSWORD" in done.stderr) == (status, bool(status))
+    assert password not in done.stdout + done.stderr
 
 
 def test_the_build_gets_all_that_a_wheel_is_made_from():
