@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from pipeline.errors import InputError
 from pipeline.network import Attributes, Direction
 from pipeline.output.atomic import write_text
 from pipeline.output.graph_files import write_gexf, write_graphml
+from pipeline.output.guard import check_own_targets, check_target
+from pipeline.output.terminal import message
 from pipeline.output.text import Columns, json_text, unused_key, write_csv
 from pipeline.result import Result
 
 EXPORT_FORMATS = ("csv", "xlsx", "graphml", "gexf")
+_CSV_FILES = ("vertices.csv", "ties.csv", "sets.csv", "egos.csv", "summary.json")
 _ATTRIBUTE_PREFIX = "attr_"
 
 
@@ -25,11 +32,24 @@ def export_format(path: str | Path, format: str | None = None) -> str:
     return format.lower()
 
 
-def export(result: Result, path: str | Path, format: str | None = None) -> list[Path]:
-    """Write `result`, and return the files written: several for CSV, else one."""
+def export(
+    result: Result, path: str | Path, format: str | None = None, *, undirected: bool = False
+) -> list[Path]:
+    """Write `result`, and return the files written: several for CSV, else one.
+
+    `undirected` drops the directions, so that each tie is written once. The source is never replaced.
+    """
     path, format = Path(path), export_format(path, format)
+    check_export(path, format, result.network.report.files, may_be_any_file=True)
+    if undirected:
+        none = np.full_like(result.network.directions, Direction.UNDIRECTED)
+        result = replace(result, network=replace(result.network, directions=none))
     if format == "csv":
-        return _write_csv_files(result, path)
+        places = _csv_places(path)
+        for name, columns in _tables(result).items():
+            write_csv(places[f"{name}.csv"], columns)
+        write_text(places["summary.json"], json_text(_summary(result)))
+        return list(places.values())
     if format == "xlsx":
         from pipeline.output.workbook import write_workbook
 
@@ -37,23 +57,39 @@ def export(result: Result, path: str | Path, format: str | None = None) -> list[
     else:
         write = write_graphml if format == "graphml" else write_gexf
         write(result, _summary(result), path)
+        _warn_of_directions(result, path)
     return [path]
 
 
-def _write_csv_files(result: Result, path: Path) -> list[Path]:
-    """Into a folder; or the vertices to `x.csv`, and the rest beside it as `x-ties.csv` and so on."""
-    is_folder = path.is_dir() or path.suffix.lower() != ".csv"
+def check_export(path: Path, format: str, inputs: Sequence[str | Path], *, may_be_any_file: bool) -> None:
+    """Refuse to replace an input, or a user's file: `may_be_any_file` allows that for `path` itself."""
+    targets = list(_csv_places(path).values()) if format == "csv" else [path]
+    if may_be_any_file and path in targets:
+        check_target(path, inputs)
+        targets.remove(path)
+    check_own_targets(targets, inputs)
 
-    def place(name: str) -> Path:
-        if is_folder:
-            return path / name
-        return path if name == "vertices.csv" else path.with_name(f"{path.stem}-{name}")
 
-    tables = {place(f"{name}.csv"): columns for name, columns in _tables(result).items()}
-    for file, columns in tables.items():
-        write_csv(file, columns)
-    write_text(place("summary.json"), json_text(_summary(result)))
-    return [*tables, place("summary.json")]
+def _csv_places(path: Path) -> dict[str, Path]:
+    """In a folder; or the vertices in `x.csv`, and the rest beside it as `x-ties.csv` and so on."""
+    if path.is_dir() or path.suffix.lower() != ".csv":
+        return {name: path / name for name in _CSV_FILES}
+    return {name: path.with_name(f"{path.stem}-{name}") for name in _CSV_FILES} | {"vertices.csv": path}
+
+
+def _warn_of_directions(result: Result, path: Path) -> None:
+    network = result.network
+    without, _, both_ways = np.bincount(network.directions, minlength=len(Direction)).tolist()
+    if without == network.edges:
+        return
+    if result.options.direction is None:
+        message(
+            f"Warning: {path} is a directed graph, with {network.edges + both_ways:,} edges for "
+            f"{network.edges:,} ties, though the analysis ignored directions: "
+            "--undirected writes it as analysed"
+        )
+    if without:
+        message(f"Warning: {path} mixes arcs with undirected ties, which Gephi can show and networkx cannot")
 
 
 def _tables(result: Result) -> dict[str, Columns]:

@@ -10,6 +10,7 @@ import numpy as np
 from pipeline.errors import InputError
 from pipeline.network import Indices
 from pipeline.output import palette, scene, wording
+from pipeline.output.guard import check_target
 from pipeline.output.layout import Points, layout, rings
 from pipeline.output.scene import Drawing
 from pipeline.result import ALWAYS, CLASSES, EGO, POSSIBLY, TIE_ROLES, VERTEX_ROLES, Result
@@ -36,6 +37,7 @@ def write_figure(result: Result, path: str | Path, *, view: str = "both", ego: s
     to draw whole is shown by its egos and one ego network.
     """
     extension = figure_format(path)
+    check_target(path, result.network.report.files)
     if view not in VIEWS:
         raise InputError(f"view: {view!r} is not one of {', '.join(VIEWS)}")
     if view == "partition" and result.classes is None:

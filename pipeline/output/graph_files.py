@@ -1,6 +1,9 @@
 """GraphML and GEXF that read back to the same network, with the results as further attributes.
 
 They are written line by line: networkx's writers cannot mix arcs with undirected ties, or hold lists.
+
+In a mixed graph, `directed="False"` and `type="Directed"` have a capital on purpose. Gephi knows these words
+in any letter case, and no others; networkx refuses the whole file if it finds them in lower case.
 """
 
 from __future__ import annotations
@@ -8,9 +11,11 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from pipeline.errors import InputError
 from pipeline.network import Attributes, Direction, Network
@@ -35,6 +40,9 @@ _ENTITIES = {
     "\r": "&#13;",
 }
 _EXACT_IN_DOUBLE = 2**53
+# Gephi takes GraphML keys of these names for the look of the drawing, and makes no column of them.
+_GEPHI_NODE_KEYS = {"x", "y", "z", "xpos", "ypos", "zpos", "size", "r", "g", "b", "color", "nodelabel"}
+_GEPHI_EDGE_KEYS = {"Weight", "r", "g", "b", "color", "edgelabel"}
 
 
 class _Escaper:
@@ -104,8 +112,12 @@ def _graphml_lines(result: Result, summary: dict[str, Any], escape: _Escaper) ->
     own, tie_columns = _columns(result)
     # Readers take `name` for the vertex's name, so an attribute called that has to give way.
     renamed = {unused_key(key, own, "attr_") if key == "name" else key: values for key, values in own.items()}
-    nodes = _Fields({"name": network.names, **renamed}, "v", escape)
-    edges = _Fields(tie_columns, "e", escape)
+    named = {"name": network.names, "label": network.names, **renamed}  # Gephi shows only `label`
+    nodes = _Fields(_with_copies(named, _GEPHI_NODE_KEYS), "v", escape)
+    has_weights = all(map(_is_weight, tie_columns.get("weight", ())))
+    edges = _Fields(
+        _with_copies(tie_columns, {*_GEPHI_EDGE_KEYS, *([] if has_weights else ["weight"])}), "e", escape
+    )
     graph = _Fields({key: [value] for key, value in summary.items()}, "g", escape)
 
     def data(fields: _Fields, row: int) -> str:
@@ -121,8 +133,7 @@ def _graphml_lines(result: Result, summary: dict[str, Any], escape: _Escaper) ->
     for vertex, id in enumerate(ids):
         yield f'    <node id="{id}">{data(nodes, vertex)}</node>'
     for tie, source, target, is_exception in _listed_ties(network):
-        # networkx refuses a directed graph that holds the word "false"; 0 means the same.
-        exception = ' directed="0"' if is_exception else ""
+        exception = ' directed="False"' if is_exception else ""
         yield f'    <edge source="{ids[source]}" target="{ids[target]}"{exception}>{data(edges, tie)}</edge>'
     yield "  </graph>\n</graphml>"
 
@@ -141,7 +152,10 @@ def _gexf_lines(result: Result, summary: dict[str, Any], escape: _Escaper) -> It
 
     yield f'<gexf xmlns="{_GEXF}" xmlns:viz="{_GEXF}/viz" version="1.2">'
     yield f"  <meta><description>{escape(json.dumps(summary))}</description></meta>"
-    yield f'  <graph defaultedgetype="{_usual_direction(network)}" mode="static">'
+    # Gephi drops every edge that is not of the default type, so a mixed graph has no default.
+    is_mixed = len(np.unique(network.directions == Direction.UNDIRECTED)) > 1
+    default = "" if is_mixed else f' defaultedgetype="{_usual_direction(network)}"'
+    yield f'  <graph{default} mode="static">'
     for owner, fields in (("node", nodes), ("edge", edges)):
         yield f'    <attributes class="{owner}" mode="static">'
         for key, name, kind in fields.declared:
@@ -152,7 +166,7 @@ def _gexf_lines(result: Result, summary: dict[str, Any], escape: _Escaper) -> It
         yield f'      <node id="{id}" label="{escape(name)}">{data(nodes, vertex)}{look}</node>'
     yield "    </nodes>\n    <edges>"
     for number, (tie, source, target, is_exception) in enumerate(_listed_ties(network)):
-        more = ' type="mutual"' if is_exception else ""  # networkx refuses "undirected" among arcs
+        more = f' type="{"undirected" if is_exception else "Directed"}"' if is_mixed else ""
         more += "" if weights[tie] is None else f' weight="{weights[tie]}"'
         ends = f'source="{ids[source]}" target="{ids[target]}"'
         yield f'      <edge id="{number}" {ends}{more}>{data(edges, tie)}</edge>'
@@ -170,6 +184,15 @@ def _columns(result: Result) -> tuple[dict[str, Sequence[Any]], dict[str, Sequen
         joined(result.network.vertex_attributes, result.vertex_columns(), "id", "name"),
         joined(result.network.tie_attributes, result.tie_columns(), "source", "target"),
     )
+
+
+def _with_copies(columns: Columns, swallowed: Collection[str]) -> Columns:
+    """Each column that Gephi would swallow, once more as `attr_KEY`, unless it has that copy already."""
+    copied = dict(columns)
+    for key, values in columns.items():
+        if key in swallowed and columns.get(f"attr_{key}") != values:
+            copied[unused_key(key, copied, "attr_")] = values
+    return copied
 
 
 def _looks(result: Result) -> list[str]:
