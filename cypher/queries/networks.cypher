@@ -49,6 +49,7 @@ RETURN net.pipeline_key AS name, status, stale,
   net.sampling AS sampling, net.best AS best, net.best_proved AS best_proved, net.shown_set AS shown_set,
   net.unfinished AS unfinished, net.notes AS notes, net.direction AS direction, net.distance AS distance,
   net.seed AS seed, net.options AS options, net.versions AS versions, net.seconds AS seconds,
+  CASE WHEN net.options CONTAINS '"solver": ' THEN net.engines END AS engines,
   net.fingerprint AS fingerprint, net.ingested_at AS ingested_at, net.solved_at AS solved_at,
   net.in_place AS in_place, net.label AS label, net.relationship_type AS relationship_type,
   net.prefix AS prefix, net.format_version AS format_version

@@ -1,12 +1,19 @@
-// One row of columns: a row for each tie is several times slower in the driver.
-UNWIND range(0, size($elements) - 1) AS row
-MATCH (source) WHERE elementId(source) = $elements[row]
-CALL (source) {
-  MATCH (source)-[tie]->(target) WHERE type(tie) = $relationship_type
-  RETURN tie, target
+// One row of columns for each chunk of sources: a row for each tie is several times slower in the driver.
+UNWIND $chunks AS chunk
+CALL (chunk) {
+  UNWIND range(0, size(chunk.elements) - 1) AS row
+  MATCH (source) WHERE elementId(source) = chunk.elements[row]
+  CALL (source) {
+    MATCH (source)-[tie]->(target) WHERE type(tie) = $relationship_type
+    RETURN tie, target
+  }
+  RETURN collect(row) AS sources,
+    collect(elementId(target)) AS targets,
+    collect(coalesce(tie.pipeline_position, false)) AS positions,
+    collect(coalesce(toStringOrNull(tie.pipeline_direction), '')) AS directions,
+    collect(CASE WHEN $with_roles THEN coalesce(tie[$role_key], false) END) AS shown_roles,
+    collect(CASE WHEN $with_roles THEN coalesce(tie[$roles_key], false) END) AS roles,
+    collect(CASE WHEN $with_attributes THEN [key IN keys(tie) WHERE NOT key IN $skipped | [key, tie[key]]] END)
+      AS attributes
 }
-RETURN collect(row) AS sources,
-  collect(elementId(target)) AS targets,
-  collect(coalesce(tie.pipeline_position, false)) AS positions,
-  collect(coalesce(toStringOrNull(tie.pipeline_direction), '')) AS directions,
-  collect([key IN keys(tie) WHERE NOT key IN $skipped | [key, tie[key]]]) AS attributes
+RETURN chunk.start AS start, sources, targets, positions, directions, shown_roles, roles, attributes

@@ -8,8 +8,9 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from typing import Any
 
-from pipeline.network import Attributes, Value
+from pipeline.network import Attributes
 from pipeline.store.layout import BOOKKEEPING, JSON_KEYS, LONGEST_NAME, is_unicode
+from pipeline.store.values import plain
 
 COLLISION_PREFIX = "attr_"
 
@@ -48,7 +49,7 @@ def attribute_keys(
     """Each attribute's property: the file's own in their order, then those that were added in Neo4j."""
     names = {key: property_name(key, reserved) for key in declared}
     taken = {*names, *names.values(), *reserved}
-    added = sorted(name for name in found if name not in taken and BOOKKEEPING not in name)
+    added = sorted(name for name in found if name not in taken)
     return names | {name: name for name in added}
 
 
@@ -64,15 +65,6 @@ def from_properties(columns: dict[str, list[Any]], names: dict[str, str], length
             with suppress(KeyError, TypeError, ValueError):  # edited since: the new value stands
                 attributes[key_of[name]][row] = json.loads(columns[name][row])
     return attributes
-
-
-def plain(value: Any) -> Value:
-    """Dates, points and Neo4j's other own types become text."""
-    if value is None or isinstance(value, str | int | float):
-        return value
-    if isinstance(value, list):
-        return [item if isinstance(item, str | int | float) else str(item) for item in value]
-    return value.hex() if isinstance(value, bytes | bytearray) else str(value)
 
 
 def _fits(value: object) -> bool:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import neo4j
 
-from pipeline.errors import DatabaseError, InputError
+from pipeline.errors import InputError
 from pipeline.memory import collector_paused
 from pipeline.store import failures
 from pipeline.store.catalogue import statement
@@ -83,8 +83,20 @@ class Database:
         session.close()
         return records
 
+    def bookmark(self) -> frozenset[str]:
+        """Names the last commit, so it stays the same while nobody changes anything in the database."""
+        session = self.session()
+        with self.closing_on_failure(session):
+            session.run(statement("read/ping")).consume()
+            bookmark = session.last_bookmarks().raw_values
+        session.close()
+        return bookmark
+
     def session(self) -> neo4j.Session:
-        return self.connect().session(database=self.connection.database, fetch_size=-1)
+        # Set on the driver, this setting would fail on an old server before its version is known.
+        return self.connect().session(
+            database=self.connection.database, fetch_size=-1, notifications_min_severity="OFF"
+        )
 
     @contextmanager
     def closing_on_failure(self, session: neo4j.Session) -> Iterator[None]:
@@ -108,7 +120,7 @@ class Database:
                 auth=(connection.username, connection.password or ""),
                 connection_timeout=CONNECT_SECONDS,
                 connection_acquisition_timeout=2 * CONNECT_SECONDS,
-                notifications_min_severity="OFF",
+                max_connection_pool_size=-1,  # no limit: each lock that is held takes a connection
                 telemetry_disabled=True,
             )
         except (neo4j.exceptions.ConfigurationError, ValueError):
@@ -122,10 +134,7 @@ class Database:
         version = tuple(int(number) for number in re.findall(r"\d+", agent.partition("/")[2])[:2])
         if version and version < OLDEST_SERVER:
             driver.close()
-            raise DatabaseError(
-                f"the server at {failures.address(connection)} is {agent}, and 5.26 or later is needed: "
-                "upgrade it, or unset NEO4J_URI to use the managed one"
-            )
+            raise failures.too_old(connection, agent)
         return driver
 
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import uuid
+from dataclasses import replace as changed
 from datetime import UTC, datetime
 from typing import Any, Protocol, TypeAlias
 
 from neo4j import Record
 
 from pipeline.errors import DatabaseError, InputError
+from pipeline.network import ReadReport
 from pipeline.store.layout import FORMAT_VERSION, INGESTED, PARTIAL, SOLVED, Layout
 
 Header: TypeAlias = dict[str, Any]
@@ -59,6 +62,17 @@ def new_header(layout: Layout) -> Header:
         "ingested_at": now(),
         "pipeline_ingest": uuid.uuid4().hex,
     }
+
+
+def origin_of(report: ReadReport) -> Header:
+    """Where a network was read from, and how. Neither is part of its fingerprint."""
+    return {"pipeline_reading": json.dumps(report.account()), "pipeline_files": json.dumps(report.files)}
+
+
+def report_of(header: Header, loaded: ReadReport) -> ReadReport:
+    """The report on a network that was loaded, with its origin."""
+    files = tuple(json.loads(header.get("pipeline_files", "[]")))
+    return changed(loaded, files=files).with_account(json.loads(header.get("pipeline_reading", "{}")))
 
 
 def save_header(runner: Runner, name: str, properties: Header, *, replace: bool = False) -> None:

@@ -11,15 +11,27 @@ from pipeline.errors import DatabaseError, InputError
 from pipeline.network import Direction, Network
 from pipeline.store.attributes import to_properties
 from pipeline.store.batching import size_with
-from pipeline.store.header import Header, find_header, new_header, save_header
-from pipeline.store.layout import ACTOR_KEYS, DIRECTIONS, POSITION, TIE_RESULTS, Layout
+from pipeline.store.database import Database
+from pipeline.store.header import Header, find_header, new_header, origin_of, save_header
+from pipeline.store.layout import (
+    ACTOR_KEYS,
+    DIRECTIONS,
+    INGESTED,
+    POSITION,
+    TIE_RESULTS,
+    VERTEX_RESULTS,
+    Layout,
+)
+from pipeline.store.loading import is_stale, load
 from pipeline.store.removal import discard, sweep
+from pipeline.store.selection import EVERYTHING
 from pipeline.store.writer import Writer
 
 
 def describe(network: Network) -> Header:
     return {
         **new_header(Layout(network.name)),
+        **origin_of(network.report),
         "nodes": network.nodes,
         "edges": network.edges,
         "directed": _is_directed(network),
@@ -48,6 +60,24 @@ def ingest(writer: Writer, network: Network, header: Header, replace: bool) -> i
     return remnants + sweep(writer, name)
 
 
+def is_stored_unchanged(database: Database, header: Header) -> bool:
+    """Whether the network that `header` describes is stored already, with no edit to it or its result."""
+    old = find_header(database, header["pipeline_key"])
+    if old is None or any(old.get(key) != header[key] for key in ("fingerprint", "pipeline_attributes")):
+        return False
+    network, snapshot = load(database, Layout.of(old), old, EVERYTHING)
+    if old["status"] == INGESTED:
+        is_as_written = not snapshot.columns.keys() & VERTEX_RESULTS
+    else:
+        is_as_written = not is_stale(snapshot)
+    return (
+        is_as_written
+        and snapshot.is_consistent
+        and not snapshot.has_strays
+        and network.fingerprint() == header["fingerprint"]
+    )
+
+
 def _check_name_is_free(writer: Writer, name: str, old: Header | None, replace: bool) -> None:
     if old is None:
         if writer.run("read/other-actors", name=name)[0]["found"]:
@@ -68,7 +98,7 @@ def _stage_actors(writer: Writer, network: Network) -> list[str]:
         return {"actors": actors, "name": network.name}
 
     sizes = np.full(network.nodes, size_with(len(network.vertex_attributes)))
-    records = writer.run_batches("write/stage-actors", sizes, parameters)
+    records = writer.run_batches("write/stage-actors", sizes, parameters, "writing actors")
     return [element for record in records for _, element in sorted(record["created"])]
 
 
@@ -89,7 +119,7 @@ def _stage_ties(writer: Writer, network: Network, elements: list[str]) -> None:
         return {"ties": list(map(list, ties))}  # the driver packs lists much faster than tuples
 
     sizes = np.full(network.edges, size_with(len(network.tie_attributes)))
-    records = writer.run_batches("write/stage-ties", sizes, parameters)
+    records = writer.run_batches("write/stage-ties", sizes, parameters, "writing ties")
     _expect(sum(record["count"] for record in records), network.edges)
 
 

@@ -20,6 +20,7 @@ JSON_KEYS = "pipeline_json"
 WRITTEN = "pipeline_written"
 NO_SET_WITHOUT = "pipeline_no_set_without"
 CONDITION_COPIES = ("pipeline_condition_0", "pipeline_condition_1")
+BOOKKEEPING_KEYS = (POSITION, DIRECTION, JSON_KEYS, WRITTEN, NO_SET_WITHOUT, *CONDITION_COPIES)
 
 VERTEX_RESULTS = ("partition", "gamma_without", "share", "role", "roles", NO_SET_WITHOUT, *CONDITION_COPIES)
 TIE_RESULTS = ("role", "roles")
@@ -28,6 +29,7 @@ ACTOR_KEYS = ("network", "id", "name", *VERTEX_RESULTS)
 DIRECTIONS = ("undirected", "forward", "both")  # in the order of `Direction`
 CLASS_LABELS = {"always": "AlwaysDominant", "possibly": "PossiblyDominant", "never": "NeverDominant"}
 ROLE_LABELS = {"ego": "Ego", "private": "PrivateAlter", "public": "PublicAlter"}
+RESULT_LABELS = CLASS_LABELS | ROLE_LABELS
 
 LONGEST_NAME = 1000  # characters: at four bytes each, still within an index key
 

@@ -3,25 +3,33 @@
 from __future__ import annotations
 
 import json
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections import Counter
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from pipeline.network import Direction, Indices, Network
-from pipeline.store.attributes import attribute_keys, from_properties, plain
-from pipeline.store.batching import batches, side_by_side
+from pipeline.store.attributes import attribute_keys, from_properties, property_name
 from pipeline.store.checksum import checksum
+from pipeline.store.consistency import tie_role_check
 from pipeline.store.database import Database
-from pipeline.store.header import Header
-from pipeline.store.layout import ACTOR_KEYS, DIRECTION, DIRECTIONS, POSITION, TIE_RESULTS, Layout
-
-Columns = dict[str, list[Any]]
-
-_LAST = 2**62  # the position of what was added in Neo4j
+from pipeline.store.fetching import Columns, Ties, Vertices, fetch_members, fetch_ties, fetch_vertices
+from pipeline.store.header import Header, report_of
+from pipeline.store.layout import (
+    ACTOR_KEYS,
+    BOOKKEEPING,
+    BOOKKEEPING_KEYS,
+    CONDITION_COPIES,
+    JSON_KEYS,
+    PARTIAL,
+    SOLVED,
+    TIE_RESULTS,
+    WRITING,
+    Layout,
+)
+from pipeline.store.selection import Selection
+from pipeline.store.values import plain
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,32 +37,42 @@ class Snapshot:
     """Where a loaded network came from: what it takes to write its result back."""
 
     layout: Layout
-    ingest: str | None
+    header: Header | None
+    bookmark: frozenset[str]  # from before the load
     elements: list[str]  # each vertex's element id
     out_degrees: Indices
-    columns: Columns  # the nodes' properties as Neo4j gave them
+    columns: Columns  # the nodes' properties as Neo4j gave them, results included
     property_names: dict[str, str]  # of the vertex attributes
     checksum: int
-
-
-@dataclass(frozen=True)
-class _Ties:
-    sources: Indices
-    targets: Indices
-    directions: Indices
-    columns: Columns
-    leading_outside: int
+    is_consistent: bool  # the labels and all roles were as the vertices' `partition` and `roles` imply
+    has_strays: bool  # there were loops, repeated ties, or ties that lead outside
 
 
 def load(
     database: Database,
     layout: Layout,
     header: Header | None,
-    with_results: Callable[[dict[str, Any]], bool] | None = None,
+    selection: Selection,
+    *,
+    only_solved: bool = False,
 ) -> tuple[Network, Snapshot]:
-    """`with_results` asks for the result properties too, and picks the nodes to keep by their properties."""
-    elements, columns, degrees = _read_vertices(database, layout, with_results)
-    ties = _read_ties(database, layout, elements, degrees, header is None or header["directed"])
+    """`only_solved` leaves out the nodes that hold no result, and does not check those that do."""
+    bookmark = database.bookmark()
+    stored = header or {}
+    declared_vertex, declared_tie = _declared_attributes(stored)
+    is_checked = header is not None and header["status"] != WRITING and not only_solved
+    is_whole = selection.keys is None
+    vertices, has_others = _fetch_selected(database, layout, stored, selection, is_checked, only_solved)
+    elements, columns = vertices.elements, vertices.columns
+    ties = fetch_ties(
+        database,
+        layout,
+        vertices,
+        directed=stored.get("directed", True),
+        attributes=is_whole,
+        role_check=tie_role_check(layout, stored, vertices) if is_checked else None,
+        sets=stored.get("sets_stored", 0),
+    )
     warnings = []
     if ties.leading_outside and not layout.in_place:
         warnings.append(
@@ -62,15 +80,17 @@ def load(
             "to count, a node needs the label Actor and the property network"
         )
 
-    declared_vertex, declared_tie = json.loads((header or {}).get("pipeline_attributes", "[[], []]"))
+    hidden = _bookkeeping_among(database, layout, {*columns, *ties.columns})
     if layout.in_place:
         ids, id_key = _own_identifiers(elements, columns)
-        vertex_keys = attribute_keys((), columns, ("name", id_key, *layout.added_vertex_keys))
-        tie_keys = attribute_keys((), ties.columns, ())
+        vertex_keys = attribute_keys((), columns.keys() - hidden, ("name", id_key, *layout.added_vertex_keys))
+        tie_keys = attribute_keys((), ties.columns.keys() - hidden, ())
     else:
         ids = _actor_identifiers(elements, columns, warnings)
-        vertex_keys = attribute_keys(declared_vertex, columns, ACTOR_KEYS)
-        tie_keys = attribute_keys(declared_tie, ties.columns, TIE_RESULTS)
+        vertex_keys = attribute_keys(declared_vertex, columns.keys() - hidden, ACTOR_KEYS)
+        tie_keys = attribute_keys(declared_tie if is_whole else (), ties.columns.keys() - hidden, TIE_RESULTS)
+    if not has_others:
+        vertex_keys = {key: name for key, name in vertex_keys.items() if key in (selection.keys or ())}
     names = columns.get("name", ids)
 
     network = Network.from_listed_ties(
@@ -90,76 +110,93 @@ def load(
         directions_ignored=bool((network.directions == Direction.FORWARD).any()),
         warnings=tuple(warnings),
     )
-    return replace(network, report=report), Snapshot(
+    return replace(network, report=report_of(stored, report)), Snapshot(
         layout=layout,
-        ingest=header["pipeline_ingest"] if header else None,
+        header=header,
+        bookmark=bookmark,
         elements=elements,
         out_degrees=np.bincount(ties.sources, minlength=len(ids)),
         columns=columns,
         property_names=vertex_keys,
         checksum=checksum(len(ids), ties.sources, ties.targets, ties.directions),
+        is_consistent=ties.have_right_roles,
+        has_strays=network.edges < len(ties.sources) + ties.leading_outside,
     )
 
 
-def _read_vertices(
-    database: Database, layout: Layout, with_results: Callable[[dict[str, Any]], bool] | None
-) -> tuple[list[str], Columns, list[int]]:
-    members = "read/labelled-nodes" if layout.in_place else "read/actors"
-    found = database.run(members, **layout.as_parameters())[0]["elements"]
-    skipped = [] if with_results else [layout.prefix + "roles"]
+def is_stale(snapshot: Snapshot) -> bool:
+    """Whether the result that was stored at the load was of another graph, or had been tampered with."""
+    header, columns = snapshot.header or {}, snapshot.columns
+    if header.get("status") not in (SOLVED, PARTIAL):
+        return False
 
-    def read(rows: slice) -> list[tuple[str, dict[str, Any], int]]:
-        (batch,) = database.run("read/vertices", elements=found[rows], skipped=skipped)
-        return [(element, dict(pairs), degree) for element, pairs, degree in batch["vertices"]]
+    def values(name: str) -> list[Any]:
+        return list(map(plain, columns.get(name, ())))
 
-    vertices = list(chain.from_iterable(side_by_side(read, list(batches(np.ones(len(found)))))))
-    if with_results:
-        vertices = [vertex for vertex in vertices if with_results(vertex[1])]
-    position = layout.prefix + POSITION
-    vertices.sort(key=lambda vertex: _position(vertex[1].get(position)))
-    columns = _to_columns((vertex[1].items() for vertex in vertices), len(vertices))
-    return [vertex[0] for vertex in vertices], columns, [vertex[2] for vertex in vertices]
+    copies = zip(header["pipeline_conditions"], CONDITION_COPIES, strict=False)
+    return (
+        snapshot.checksum != header["pipeline_checksum"]
+        or not snapshot.is_consistent
+        or any(values(name) != values(snapshot.layout.prefix + copy) for name, copy in copies)
+    )
 
 
-def _read_ties(
-    database: Database, layout: Layout, elements: list[str], degrees: list[int], directed: bool
-) -> _Ties:
-    vertex_of = {element: vertex for vertex, element in enumerate(elements)}
-    direction_of = {name: code for code, name in enumerate(DIRECTIONS)}
-    usual = int(Direction.FORWARD if directed else Direction.UNDIRECTED)
+def _fetch_selected(
+    database: Database,
+    layout: Layout,
+    header: Header,
+    selection: Selection,
+    is_checked: bool,
+    only_solved: bool,
+) -> tuple[Vertices, bool]:
+    """The vertices, and whether they have all their attributes, if only as previews."""
+    elements = fetch_members(database, layout)
+    declared, _ = _declared_attributes(header)
+    wanted = [property_name(key, ACTOR_KEYS) if key in declared else key for key in selection.keys or ()]
 
-    def read(rows: slice) -> tuple[Indices, list[Any]]:
-        (batch,) = database.run(
-            "read/ties",
-            elements=elements[rows],
-            relationship_type=layout.relationship_type,
-            skipped=[POSITION, DIRECTION, *layout.added_tie_keys],
+    def fetch(previews: bool) -> Vertices:
+        return fetch_vertices(
+            database,
+            layout,
+            elements,
+            [
+                "id",
+                "name",
+                JSON_KEYS,
+                *wanted,
+                *header.get("pipeline_conditions", ()),
+                *layout.added_vertex_keys,
+            ],
+            others=selection.keys is None,
+            previews=previews,
+            labels=is_checked and not layout.in_place,
+            only_solved=only_solved,
         )
-        numbers = [
-            [rows.start + row for row in batch["sources"]],
-            [vertex_of.get(element, -1) for element in batch["targets"]],
-            [_position(value) for value in batch["positions"]],
-            [direction_of.get(name, usual) for name in batch["directions"]],
-        ]
-        return np.array(numbers, dtype=np.int64), [pairs or () for pairs in batch["attributes"]]
 
-    parts = side_by_side(read, list(batches(np.add(degrees, 1))))
-    no_ties = np.empty((4, 0), dtype=np.int64)
-    tails, heads, positions, directions = np.hstack([no_ties, *(numbers for numbers, _ in parts)])
-    order = np.lexsort((heads, tails, positions))
-    order = order[heads[order] >= 0]
-    listed = order.tolist()
-    columns = _to_columns(chain.from_iterable(pairs for _, pairs in parts), len(tails))
-    return _Ties(
-        sources=tails[order],
-        targets=heads[order],
-        directions=directions[order],
-        columns={key: [column[row] for row in listed] for key, column in columns.items()},
-        leading_outside=len(tails) - len(order),
-    )
+    if selection.keys is None or len(elements) <= selection.previews_up_to:
+        return fetch(previews=True), True
+    vertices = fetch(previews=False)
+    if {*wanted} <= {"id", "name", *vertices.columns}:
+        return vertices, False
+    return fetch(previews=True), True  # the analysis will refuse a key, and name those that there are
 
 
-def _restore_mutual_ties(network: Network, ties: _Ties) -> None:
+def _declared_attributes(header: Header) -> list[list[str]]:
+    """The keys that the file gave its vertices, and those that it gave its ties."""
+    return list(json.loads(header.get("pipeline_attributes", "[[], []]")))
+
+
+def _bookkeeping_among(database: Database, layout: Layout, names: set[str]) -> set[str]:
+    """The properties that the product keeps for itself, under the prefix of any analysis in place."""
+    suspects = {name for name in names if name.endswith(BOOKKEEPING_KEYS)}
+    prefixes = {name.rpartition(BOOKKEEPING)[0] for name in suspects}
+    ours = {"", layout.prefix}
+    if not prefixes <= ours:
+        ours.update(database.run("read/prefixes")[0]["prefixes"])
+    return {name for name in suspects if name.rpartition(BOOKKEEPING)[0] in ours}
+
+
+def _restore_mutual_ties(network: Network, ties: Ties) -> None:
     """One relationship stands for both arcs of a mutual tie, which merging cannot know."""
 
     def pairs(sources: Indices, targets: Indices) -> Indices:
@@ -202,18 +239,6 @@ def _own_identifiers(elements: list[str], columns: Columns) -> tuple[list[str], 
         if len(set(ids)) == len(elements):
             return ids, key
     return elements, ""
-
-
-def _to_columns(rows: Iterable[Iterable[Any]], length: int) -> Columns:
-    columns: Columns = defaultdict(lambda: [None] * length)
-    for row, pairs in enumerate(rows):
-        for key, value in pairs:
-            columns[key][row] = value
-    return dict(columns)
-
-
-def _position(value: object) -> int:
-    return value if isinstance(value, int) else _LAST
 
 
 def _text(value: object) -> str:

@@ -30,7 +30,7 @@ class NetworkLock:
         self._wait = wait
         self._notify = notify
         self._transaction: Transaction | None = None
-        self._confirming = threading.Lock()
+        self._confirming = threading.RLock()
 
     def ensure_held(self) -> None:
         """Take the lock, or take it again if its connection was lost."""
@@ -62,7 +62,8 @@ class NetworkLock:
                 raise
 
     def release(self) -> None:
-        transaction, self._transaction = self._transaction, None
+        with self._confirming:  # after Ctrl-C, an abandoned batch may be asking
+            transaction, self._transaction = self._transaction, None
         if transaction is not None:
             transaction.close()
 

@@ -39,9 +39,12 @@ def sweep(writer: Writer, name: str) -> int:
         return {"elements": elements[rows], "name": name}
 
     writer.run_batches(
-        "write/delete-relationships", [1 + degree for degree in scratch["degrees"]], parameters
+        "write/delete-relationships",
+        [1 + degree for degree in scratch["degrees"]],
+        parameters,
+        "deleting old ties",
     )
-    records = writer.run_batches("write/delete-nodes", [1] * len(elements), parameters)
+    records = writer.run_batches("write/delete-nodes", [1] * len(elements), parameters, "deleting old nodes")
     return sum(record["remnants"] for record in records)
 
 
@@ -58,4 +61,5 @@ def clear_in_place(writer: Writer, layout: Layout, keep: Collection[str] = ()) -
             "vertex_nulls": dict.fromkeys(layout.added_vertex_keys),
             "tie_nulls": dict.fromkeys(layout.added_tie_keys),
         },
+        "clearing old results",
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -11,20 +12,21 @@ import numpy as np
 from pipeline.errors import DatabaseError
 from pipeline.integers import from_digits
 from pipeline.options import MEASURES, Options
-from pipeline.result import CLASSES, NO_SET, UNKNOWN, VERTEX_ROLES, EgoSet, Result
+from pipeline.result import CLASSES, NO_SET, UNKNOWN, EgoSet, Result
+from pipeline.store.consistency import role_codes
 from pipeline.store.database import Database
+from pipeline.store.fetching import Columns
 from pipeline.store.header import Header, require_result
-from pipeline.store.layout import NO_SET_WITHOUT, POSITION, Layout
-from pipeline.store.loading import Columns, load
+from pipeline.store.layout import NO_SET_WITHOUT, Layout
+from pipeline.store.loading import load
+from pipeline.store.selection import Selection
 
 
-def load_result(database: Database, header: Header) -> Result:
+def load_result(database: Database, header: Header, selection: Selection) -> Result:
     """Nodes that were added after the solve hold no result, and are left out."""
     require_result(header)
     layout = Layout.of(header)
-    network, snapshot = load(
-        database, layout, header, lambda properties: layout.prefix + POSITION in properties
-    )
+    network, snapshot = load(database, layout, header, selection, only_solved=True)
     columns = {
         key: snapshot.columns.get(layout.prefix + key, [None] * network.nodes)
         for key in ("partition", "gamma_without", "share", "roles", NO_SET_WITHOUT)
@@ -32,7 +34,7 @@ def load_result(database: Database, header: Header) -> Result:
     options = json.loads(header["options"])
     result = Result(
         network=network,
-        options=Options(**{f.name: options[f.name] for f in fields(Options) if f.name in options}),
+        options=options_from(options),
         gamma_bounds=tuple(header["gamma_bounds"]),
         set_count=from_digits(header["set_count"]) if "set_count" in header else None,
         sampling=header.get("sampling"),
@@ -42,6 +44,8 @@ def load_result(database: Database, header: Header) -> Result:
         notes=header["notes"],
         seconds=json.loads(header["seconds"]),
         versions=json.loads(header["versions"]),
+        # A release that knows no solver leaves the engines of an earlier result behind.
+        engines=header.get("engines", []) if "solver" in options else [],
     )
     measures = database.run("read/sets", name=layout.name)[0]["sets"]
     try:
@@ -53,6 +57,11 @@ def load_result(database: Database, header: Header) -> Result:
             "run `pipeline solve` on it"
         ) from None
     return result
+
+
+def options_from(recorded: Mapping[str, Any]) -> Options:
+    """Options that are missing take their defaults, and those of a later release are passed over."""
+    return Options(**{each.name: recorded[each.name] for each in fields(Options) if each.name in recorded})
 
 
 def _fill_vertex_results(result: Result, header: Header, columns: Columns) -> None:
@@ -71,9 +80,7 @@ def _fill_vertex_results(result: Result, header: Header, columns: Columns) -> No
 def _ego_sets(roles: list[Any], measures: list[dict[str, Any]], count: int) -> list[EgoSet]:
     if not count:
         return []
-    code_of = {name: code for code, name in enumerate(VERTEX_ROLES)}
-    codes = np.array([[code_of[name] for name in names] for names in roles], dtype=np.int8)
-    by_set = np.ascontiguousarray(codes.reshape(len(roles), count).T)
+    by_set = np.ascontiguousarray(role_codes(roles, count).T)
     return [
         EgoSet(row, {measure: values[measure] for measure in MEASURES})
         for row, values in zip(by_set, measures, strict=True)

@@ -7,16 +7,19 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pipeline.errors import InputError
-from pipeline.options import parse_condition
 from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
 from pipeline.store import layout as stored
 from pipeline.store.batching import size_with
+from pipeline.store.fetching import fetch_members
 from pipeline.store.header import Header, Runner, get_header, new_header, now, require_result, save_header
 from pipeline.store.layout import Layout
 from pipeline.store.loading import Snapshot
 from pipeline.store.removal import clear_in_place, sweep
+from pipeline.store.selection import condition_keys
+from pipeline.store.values import plain, sendable
 from pipeline.store.writer import Writer
 
 _TIE_ROLE_BY_ENDS = {
@@ -35,15 +38,27 @@ _COPIED_FROM_SUMMARY = (
     "best_proved",
     "unfinished",
     "notes",
+    "engines",
 )
 
 
-def write_result(writer: Writer, result: Result, snapshot: Snapshot, header: Header | None) -> int:
-    """Replace every earlier result. Returns the number of remnants of the earlier sets."""
+def write_result(
+    writer: Writer, result: Result, snapshot: Snapshot, header: Header | None, now_stored: Snapshot | None
+) -> int:
+    """Replace every earlier result. Returns the number of remnants of the earlier sets.
+
+    `now_stored` is what the database holds at this moment, if that is known.
+    """
     layout, network = snapshot.layout, result.network
     summary = _summary(result, snapshot)
     if layout.in_place:
+        writer.claim(f"prefix {layout.prefix}")  # until the header, which makes it ours, is committed
         check_prefix_is_free(writer, layout, header)
+    if may_be_stored_already(result, snapshot, header) and _is_stored_already(
+        writer, result, snapshot, now_stored
+    ):
+        save_header(writer, layout.name, summary)
+        return sweep(writer, layout.name)
     start = header or new_header(layout)
     had_roles = start.get("sets_stored") or start["status"] == stored.WRITING
 
@@ -61,6 +76,40 @@ def write_result(writer: Writer, result: Result, snapshot: Snapshot, header: Hea
     _write_sets(writer, result, snapshot)
     save_header(writer, layout.name, summary)
     return remnants
+
+
+def may_be_stored_already(result: Result, snapshot: Snapshot, header: Header | None) -> bool:
+    """A quick test by the headline figures, which says whether a look at the rest is worth its time."""
+    summary = _summary(result, snapshot)
+    headlines = (
+        "pipeline_checksum",
+        "pipeline_columns",
+        "gamma_bounds",
+        "sets_stored",
+        "shown_set",
+        *CLASSES,
+    )
+    return header is not None and all(header.get(key) == summary[key] for key in headlines)
+
+
+def _is_stored_already(
+    writer: Writer, result: Result, snapshot: Snapshot, now_stored: Snapshot | None
+) -> bool:
+    if now_stored is None or not now_stored.is_consistent or now_stored.elements != snapshot.elements:
+        return False
+    columns, nulls = _vertex_results(result, snapshot), [None] * result.network.nodes
+    if result.ego_sets:
+        columns["roles"] = _role_names(_role_codes(result))
+    for key, column in columns.items():
+        found = now_stored.columns.get(snapshot.layout.prefix + key, nulls)
+        if found != column and list(map(plain, found)) != list(map(plain, column)):
+            return False
+    name = snapshot.layout.name
+    found_sets = [(row["properties"], sorted(row["egos"])) for row in writer.run("read/set-egos", name=name)]
+    return found_sets == [
+        ({**each["properties"], "network": name, "pipeline_key": name}, sorted(each["egos"]))
+        for each in _sets(result, snapshot)
+    ]
 
 
 def check_prefix_is_free(runner: Runner, layout: Layout, header: Header | None) -> None:
@@ -85,14 +134,15 @@ def show_set(writer: Writer, name: str, number: int) -> None:
         kept = f"sets 1 to {count}" if count > 1 else "only set 1" if count else "no sets"
         raise InputError(f"network {name!r} has no set {number}: it stores {kept}")
     layout = Layout.of(header)
-    members = "read/labelled-nodes" if layout.in_place else "read/actors"
-    elements = writer.run(members, **layout.as_parameters())[0]["elements"]
+    elements = fetch_members(writer, layout)
     size = (1 + header["edges"] / max(1, header["nodes"])) * size_with(count)
 
     save_header(writer, name, {"shown_set": None})
     shared = {**layout.as_parameters(), "index": number - 1, "role_labels": stored.ROLE_LABELS}
     sizes = np.full(len(elements), size)
-    writer.run_batches("write/show", sizes, lambda rows: {**shared, "elements": elements[rows]})
+    writer.run_batches(
+        "write/show", sizes, lambda rows: {**shared, "elements": elements[rows]}, "changing roles"
+    )
     save_header(writer, name, {"shown_set": number})
 
 
@@ -118,33 +168,44 @@ def _summary(result: Result, snapshot: Snapshot) -> Header:
 
 def _condition_properties(result: Result, snapshot: Snapshot) -> list[str]:
     """The properties that `egos_where` and `cover_where` read. Editing one makes the result stale."""
-    conditions = {"egos_where": result.options.egos_where, "cover_where": result.options.cover_where}
-    keys = [parse_condition(option, text)[0] for option, text in conditions.items() if text is not None]
-    return [snapshot.property_names.get(key, key) for key in keys]
+    return [snapshot.property_names.get(key, key) for key in condition_keys(result.options)]
 
 
-def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
-    layout, nodes = snapshot.layout, result.network.nodes
+def _vertex_results(result: Result, snapshot: Snapshot) -> dict[str, list[Any]]:
+    """Each result property's values, with `roles` left empty."""
+    nodes = result.network.nodes
     nulls = [None] * nodes
     shown = result.vertex_columns()
-    columns: dict[str, Any] = dict.fromkeys(stored.VERTEX_RESULTS, nulls)
+    columns: dict[str, list[Any]] = dict.fromkeys(stored.VERTEX_RESULTS, nulls)
     columns |= {key: shown[key] for key in ("partition", "gamma_without", "share", "role")}
-    columns[stored.POSITION] = range(nodes)
+    columns[stored.POSITION] = list(range(nodes))
     if result.gamma_without is not None:
         columns[stored.NO_SET_WITHOUT] = [value == NO_SET or None for value in result.gamma_without.tolist()]
     for copy, name in zip(stored.CONDITION_COPIES, _condition_properties(result, snapshot), strict=False):
         columns[copy] = snapshot.columns.get(name, nulls)
-    role_codes = np.array([each.roles for each in result.ego_sets]).T
-    role_names = np.array(VERTEX_ROLES, dtype=object)
+    return columns
 
+
+def _role_codes(result: Result) -> NDArray[np.int8]:
+    return np.array([each.roles for each in result.ego_sets]).T
+
+
+def _role_names(codes: NDArray[np.int8]) -> list[Any]:
+    return list(np.array(VERTEX_ROLES, dtype=object)[codes].tolist())
+
+
+def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+    layout, nodes = snapshot.layout, result.network.nodes
+    columns, role_codes = _vertex_results(result, snapshot), _role_codes(result)
     keys = [layout.prefix + key for key in columns]
-    labels = stored.CLASS_LABELS | stored.ROLE_LABELS
+    labels = stored.RESULT_LABELS
     shared = {**layout.as_parameters(), "labels": labels, "result_labels": list(labels.values())}
 
     def parameters(rows: slice) -> dict[str, Any]:
         batch = {key: column[rows] for key, column in columns.items()}
+        batch |= {copy: sendable(batch[copy]) for copy in stored.CONDITION_COPIES}
         if result.ego_sets:
-            batch["roles"] = role_names[role_codes[rows]].tolist()
+            batch["roles"] = _role_names(role_codes[rows])
         vertices = [
             [element, dict(zip(keys, values, strict=True))]
             for element, *values in zip(snapshot.elements[rows], *batch.values(), strict=True)
@@ -152,7 +213,7 @@ def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
         return {**shared, "vertices": vertices}
 
     name = "write/node-results" if layout.in_place else "write/actor-results"
-    writer.run_batches(name, np.full(nodes, size_with(len(result.ego_sets))), parameters)
+    writer.run_batches(name, np.full(nodes, size_with(len(result.ego_sets))), parameters, "writing actors")
 
 
 def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot) -> None:
@@ -163,12 +224,13 @@ def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot) -> None
         "write/relationship-roles" if layout.in_place else "write/tie-roles",
         snapshot.out_degrees[sources] * size_with(len(result.ego_sets)),
         lambda rows: {**shared, "elements": [snapshot.elements[source] for source in sources[rows].tolist()]},
+        "writing the ties of actors",
     )
 
 
-def _write_sets(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+def _sets(result: Result, snapshot: Snapshot) -> list[dict[str, Any]]:
     layout = snapshot.layout
-    sets = [
+    return [
         {
             "properties": {
                 **{measure: int(value) for measure, value in each.measures.items()},
@@ -182,5 +244,9 @@ def _write_sets(writer: Writer, result: Result, snapshot: Snapshot) -> None:
         }
         for number, each in enumerate(result.ego_sets, start=1)
     ]
+
+
+def _write_sets(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+    name, sets = snapshot.layout.name, _sets(result, snapshot)
     sizes = [1 + len(each["egos"]) for each in sets]
-    writer.run_batches("write/sets", sizes, lambda rows: {"name": layout.name, "sets": sets[rows]})
+    writer.run_batches("write/sets", sizes, lambda rows: {"name": name, "sets": sets[rows]}, "writing sets")

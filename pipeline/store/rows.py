@@ -8,7 +8,7 @@ from typing import Any
 
 from neo4j.graph import Node, Relationship
 
-from pipeline.store.attributes import plain
+from pipeline.store.values import plain
 
 
 def json_ready(value: Any) -> Any:

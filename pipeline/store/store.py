@@ -2,35 +2,39 @@
 
 from __future__ import annotations
 
+import json
 import logging
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
-from pipeline.errors import DatabaseError, InputError
+from pipeline.errors import InputError
 from pipeline.network import Network
 from pipeline.queries import find_query
 from pipeline.result import Result
 from pipeline.store import ingest, loading, removal, result_loading, result_writing
-from pipeline.store.database import Database
-from pipeline.store.header import Header, find_header, get_header, no_such_network, require_result
+from pipeline.store.access import Access, no_progress
+from pipeline.store.header import (
+    Header,
+    Runner,
+    find_header,
+    get_header,
+    no_such_network,
+    origin_of,
+    require_result,
+    save_header,
+)
 from pipeline.store.layout import Layout, check_name
 from pipeline.store.loading import Snapshot
-from pipeline.store.locks import NetworkLock
 from pipeline.store.rows import json_ready
-from pipeline.store.schema import ensure_schema
-from pipeline.store.writer import Writer, write_with
+from pipeline.store.selection import EVERYTHING, Selection, analysed_fingerprint, condition_keys
+from pipeline.store.writer import Progress, Writer
 
 if TYPE_CHECKING:
     from pipeline.server import Connection
 
-T = TypeVar("T")
 
-_READ_TRIES = 5
-
-
-class Store:
+class Store(Access):
     """Networks and their results in one Neo4j database. Use it as a context manager, in one thread.
 
     With no `connection` it uses the server that `NEO4J_URI` names, or else the managed one.
@@ -50,43 +54,67 @@ class Store:
             from pipeline.server import resolve_connection
 
             connection = resolve_connection()
-        self.connection = connection
-        self._database = Database(connection)
-        self._wait = wait
-        self._notify = notify or logging.getLogger("pipeline.store").warning
-        self._has_schema = False
-        self._locks: dict[str, NetworkLock] = {}
+        super().__init__(connection, wait, notify or logging.getLogger("pipeline.store").warning)
         self._snapshots: WeakKeyDictionary[Network, Snapshot] = WeakKeyDictionary()
         self._in_place: dict[str, Layout] = {}
 
-    def __enter__(self) -> Self:
-        self._database.connect()
-        return self
+    def ingest(self, network: Network, *, replace: bool = False, progress: Progress = no_progress) -> None:
+        """Store `network` under its name. Whatever fails, the old network or the new one is whole.
 
-    def __exit__(self, *exception: object) -> None:
-        self.close()
+        If the very same network is stored, unedited, `replace` leaves it as it is, with its result.
+        `progress` is called with a stage, how much of it is done, and its total.
+        """
+        name, database, header = network.name, self._database, ingest.describe(network)
+        with self.lock(name):
+            if replace and database.attempt(lambda: ingest.is_stored_unchanged(database, header)):
+                self.record_origin(network)
+                remnants = self._change(name, lambda writer: removal.sweep(writer, name), progress)
+                self._notify(f"{name!r} is unchanged, so it stays as it is, with any result that it has")
+            else:
+                remnants = self._change(
+                    name, lambda writer: ingest.ingest(writer, network, header, replace), progress
+                )
+        self._tell_of_remnants(name, remnants)
 
-    def close(self) -> None:
-        self._database.close()
+    def record_origin(self, network: Network) -> None:
+        """Note from which files, and by which guesses, a network that is stored already was read again."""
+        name, origin, fingerprint = network.name, origin_of(network.report), network.fingerprint()
 
-    def ingest(self, network: Network, *, replace: bool = False) -> None:
-        """Store `network` under its name. Whatever fails, the old network or the new one is whole."""
-        header = ingest.describe(network)
-        remnants = self._change(network.name, lambda writer: ingest.ingest(writer, network, header, replace))
-        self._tell_of_remnants(network.name, remnants)
+        def is_outdated(runner: Runner) -> bool:
+            header = find_header(runner, name) or {}
+            return header.get("fingerprint") == fingerprint and header | origin != header
 
-    def load(self, name: str) -> Network:
+        def record(writer: Writer) -> None:
+            if is_outdated(writer):
+                save_header(writer, name, origin)
+
+        if self._database.attempt(lambda: is_outdated(self._database)):
+            self._change(name, record)
+
+    def source_files(self) -> dict[str, list[str] | None]:
+        """The files that each ingested network was read from; None where that was not recorded."""
+        rows = self._database.attempt(lambda: self._database.run("read/sources"))
+        return {row["name"]: row["files"] and json.loads(row["files"]) for row in rows}
+
+    def load(self, name: str, *, selection: Selection = EVERYTHING) -> Network:
         """The network as it now stands in Neo4j, in the order of its file; additions come last."""
 
         def read(header: Header | None) -> tuple[Network, Snapshot]:
             if header is None:
                 raise no_such_network(name)
-            return loading.load(self._database, Layout.of(header), header)
+            return loading.load(self._database, Layout.of(header), header, selection)
 
         return self._remember(*self._read(name, read))
 
     def load_in_place(
-        self, name: str, label: str, type: str, prefix: str | None = None, *, check_prefix: bool = False
+        self,
+        name: str,
+        label: str,
+        type: str,
+        prefix: str | None = None,
+        *,
+        check_prefix: bool = False,
+        selection: Selection = EVERYTHING,
     ) -> Network:
         """The user's own `label` nodes and the `type` relationships between them. Changes nothing.
 
@@ -104,7 +132,7 @@ class Store:
                 raise InputError(f"the name {name!r} is in use for another graph or prefix: drop it first")
             if check_prefix:
                 result_writing.check_prefix_is_free(self._database, layout, header)
-            return loading.load(self._database, layout, header)
+            return loading.load(self._database, layout, header, selection)
 
         network, snapshot = self._read(name, read)
         if not network.nodes:
@@ -114,34 +142,44 @@ class Store:
         self._in_place[name] = snapshot.layout
         return self._remember(network, snapshot)
 
-    def write(self, result: Result) -> None:
-        """Replace the network's stored result.
+    def write(self, result: Result, *, progress: Progress = no_progress) -> None:
+        """Replace the network's stored result. If that is the same, only its summary is written.
 
         If the network was edited since this store loaded it, the result is stored as stale, and
         `result.stale` is set. A result of any other graph than the stored one raises `InputError`.
         """
         name = result.network.name
 
-        def write(writer: Writer) -> int:
+        def write(writer: Writer) -> tuple[int, bool]:
             header = find_header(writer, name)
-            snapshot = self._snapshot_of(result.network, header)
-            return result_writing.write_result(writer, result, snapshot, header)
+            snapshot = self._snapshot_of(result, header)
+            is_untouched = bool(snapshot.bookmark) and snapshot.bookmark == self._database.bookmark()
+            now_stored = snapshot if is_untouched else None
+            if not is_untouched and result_writing.may_be_stored_already(result, snapshot, header):
+                _, now_stored = loading.load(self._database, snapshot.layout, header, Selection(keys=()))
+            return result_writing.write_result(writer, result, snapshot, header, now_stored), is_untouched
 
         with self.lock(name):
-            self._tell_of_remnants(name, self._change(name, write))
-            result.stale = self._is_stale(name)
+            remnants, was_untouched = self._change(name, write, progress)
+            self._tell_of_remnants(name, remnants)
+            result.stale = not was_untouched and self._is_stale(name)
 
-    def load_result(self, name: str) -> Result:
+    def load_result(self, name: str, *, selection: Selection = EVERYTHING) -> Result:
         """The stored result, with `stale` set if the graph was edited after it was written."""
 
         def read(header: Header | None) -> Result:
             if header is None:
                 raise no_such_network(name)
-            result = result_loading.load_result(self._database, header)
+            result = result_loading.load_result(self._database, header, selection)
             result.stale = self._is_stale(name)
             return result
 
         return self._read(name, read)
+
+    def as_loaded(self, network: Network) -> dict[str, Any] | None:
+        """The `:Network` as it was when this store loaded `network`, with `stale`. Needs no query."""
+        snapshot = self._snapshots[network]
+        return snapshot.header and {"solved_at": None, **snapshot.header, "stale": loading.is_stale(snapshot)}
 
     def networks(self, name: str | None = None) -> list[dict[str, Any]]:
         """The properties of each `:Network`, and `stale`; with `name`, of that one if it exists."""
@@ -188,67 +226,27 @@ class Store:
                     )
         return rows
 
-    @contextmanager
-    def lock(self, name: str) -> Iterator[None]:
-        """Keep other commands from changing the network. Re-entrant; reading is never blocked."""
-        with self._lock(name) as lock:
-            if lock.holders == 1:
-                self._database.attempt(lock.ensure_held)
-            yield
-
-    @contextmanager
-    def _lock(self, name: str) -> Iterator[NetworkLock]:
-        check_name("network name", name)
-        if not self._has_schema:
-            self._database.attempt(lambda: ensure_schema(self._database))
-            self._has_schema = True
-        lock = self._locks.setdefault(name, NetworkLock(self._database, name, self._wait, self._notify))
-        lock.holders += 1
-        try:
-            yield lock
-        finally:
-            lock.holders -= 1
-            if not lock.holders:
-                self._locks.pop(name).release()
-
-    def _change(self, name: str, operation: Callable[[Writer], T]) -> T:
-        with self._lock(name) as lock:
-            return self._database.attempt(lambda: write_with(self._database, lock, operation))
-
-    def _read(self, name: str, read: Callable[[Header | None], T]) -> T:
-        """Read without the lock, and again if another command changed the network meanwhile."""
-        check_name("network name", name)
-
-        def read_steadily() -> T:
-            for _ in range(_READ_TRIES):
-                header = find_header(self._database, name)
-                try:
-                    outcome = read(header)
-                except DatabaseError:
-                    if find_header(self._database, name) == header:
-                        raise
-                else:
-                    if find_header(self._database, name) == header:
-                        return outcome
-            raise DatabaseError(f"another command keeps changing network {name!r}: try again later")
-
-        return self._database.attempt(read_steadily)
-
     def _remember(self, network: Network, snapshot: Snapshot) -> Network:
         self._snapshots[network] = snapshot
         return network
 
-    def _snapshot_of(self, network: Network, header: Header | None) -> Snapshot:
+    def _snapshot_of(self, result: Result, header: Header | None) -> Snapshot:
+        network, options = result.network, result.options
         snapshot = self._snapshots.get(network)
-        if snapshot is not None and header is not None and snapshot.ingest == header["pipeline_ingest"]:
+        if (
+            snapshot
+            and snapshot.header
+            and header
+            and snapshot.header["pipeline_ingest"] == header["pipeline_ingest"]
+        ):
             return snapshot
         layout = Layout.of(header) if header else self._in_place.get(network.name)
         if layout is None:
             raise no_such_network(network.name)
         if snapshot is not None and layout.in_place and snapshot.layout == layout:
             return snapshot
-        current, snapshot = loading.load(self._database, layout, header)
-        if current.fingerprint() != network.fingerprint():
+        current, snapshot = loading.load(self._database, layout, header, Selection(condition_keys(options)))
+        if analysed_fingerprint(current, options) != analysed_fingerprint(network, options):
             raise InputError(
                 f"network {network.name!r} was replaced or edited after this result was computed, "
                 "so the result was not stored: solve it again"

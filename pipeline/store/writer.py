@@ -12,11 +12,13 @@ from neo4j.exceptions import Neo4jError
 from numpy.typing import ArrayLike
 
 from pipeline.store import failures
-from pipeline.store.batching import LANES, batches, side_by_side
+from pipeline.store.batching import MOST_LANES, batches, side_by_side
 from pipeline.store.database import Database, Transaction
 from pipeline.store.locks import NetworkLock
 
 T = TypeVar("T")
+
+Progress = Callable[[str, int, int], None]  # stage, done, total
 
 TRANSACTION_SIZE = 100_000  # in the units of `batching`
 
@@ -24,7 +26,10 @@ TRANSACTION_SIZE = 100_000  # in the units of `batching`
 class Writer:
     """Runs statements in an open transaction, which it commits only at checkpoints and at the end."""
 
-    def __init__(self, database: Database, lock: NetworkLock, transaction_size: int) -> None:
+    def __init__(
+        self, database: Database, lock: NetworkLock, transaction_size: int, progress: Progress
+    ) -> None:
+        self._progress = progress
         self._database = database
         self._lock = lock
         self._transaction_size = transaction_size
@@ -33,11 +38,11 @@ class Writer:
 
     def run(self, name: str, /, **parameters: Any) -> list[Record]:
         if self._transaction is None:
-            self._transaction = self._begin(range(LANES))
+            self._transaction = self._begin(range(MOST_LANES))
         return self._transaction.run(name, **parameters)
 
     def run_batches(
-        self, name: str, sizes: ArrayLike, parameters: Callable[[slice], dict[str, Any]]
+        self, name: str, sizes: ArrayLike, parameters: Callable[[slice], dict[str, Any]], stage: str
     ) -> list[Record]:
         """Run a statement over rows of the given sizes, and return the records in the rows' order.
 
@@ -47,21 +52,31 @@ class Writer:
         if not parts:
             return []
         self.make_room(float(np.sum(sizes)))
-        if self._transaction_size:
-            return [record for part in parts for record in self.run(name, **parameters(part))]
-
         free_lanes: SimpleQueue[int] = SimpleQueue()
-        for lane in range(LANES):
+        for lane in range(MOST_LANES):
             free_lanes.put(lane)
+        done: list[int] = []
 
-        def commit_batch(part: slice) -> list[Record]:
-            lane = free_lanes.get()
-            try:
-                return self._commit_alone(lane, name, parameters(part))
-            finally:
-                free_lanes.put(lane)
+        def run_batch(part: slice) -> list[Record]:
+            if self._transaction_size:
+                records = self.run(name, **parameters(part))
+            else:
+                lane = free_lanes.get()
+                try:
+                    records = self._commit_alone(lane, name, parameters(part))
+                finally:
+                    free_lanes.put(lane)
+            done.append(part.stop - part.start)
+            self._progress(stage, sum(done), parts[-1].stop)
+            return records
 
-        return [record for records in side_by_side(commit_batch, parts) for record in records]
+        self._progress(stage, 0, parts[-1].stop)
+        answers = map(run_batch, parts) if self._transaction_size else side_by_side(run_batch, parts)
+        return [record for records in answers for record in records]
+
+    def claim(self, key: str) -> None:
+        """Make other commands that claim this key wait until the next commit."""
+        self.run("write/gate", keys=[key])
 
     def make_room(self, size: float) -> None:
         """A checkpoint: commit now if work of this size would make the transaction too large."""
@@ -106,12 +121,14 @@ class Writer:
                 transaction.close()
 
 
-def write_with(database: Database, lock: NetworkLock, operation: Callable[[Writer], T]) -> T:
+def write_with(
+    database: Database, lock: NetworkLock, operation: Callable[[Writer], T], progress: Progress
+) -> T:
     """Run `operation`, which must be safe to start again, under the lock."""
 
     def run(transaction_size: int) -> T:
         lock.ensure_held()
-        writer = Writer(database, lock, transaction_size)
+        writer = Writer(database, lock, transaction_size, progress)
         try:
             outcome = operation(writer)
             writer.commit()

@@ -152,7 +152,7 @@ def test_a_users_relationships_outlive_the_network(store, cypher, notices, name)
     )
     before = picture(cypher, name)
     assert not status(store, name)["stale"]
-    assert "1 ties to nodes outside" in solve(store, name).network.report.warnings[0]
+    assert "1 ties to nodes outside" in solve(store, name, sets=2).network.report.warnings[0]
     store.show(name, 2)
     store.drop(name)
     assert picture(cypher, name) == before

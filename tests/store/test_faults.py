@@ -165,15 +165,15 @@ def test_a_command_waits_for_the_last_commit_of_one_that_lost_its_lock(store, ne
 
 def test_a_read_that_meets_a_change_starts_again(store, neo4j_connection, monkeypatch, name):
     store.ingest(network_of(name, OLD))
-    read_ties = loading._read_ties
+    fetch_ties = loading.fetch_ties
 
-    def replace_first(*arguments):
+    def replace_first(*arguments, **keywords):
         monkeypatch.undo()
         with Store(neo4j_connection) as other:
             other.ingest(network_of(name, NEW), replace=True)
-        return read_ties(*arguments)
+        return fetch_ties(*arguments, **keywords)
 
-    monkeypatch.setattr(loading, "_read_ties", replace_first)
+    monkeypatch.setattr(loading, "fetch_ties", replace_first)
     assert store.load(name).fingerprint() == network_of(name, NEW).fingerprint()
 
 

@@ -1,0 +1,35 @@
+"""Which attributes an analysis needs. A user's nodes may hold embeddings that dwarf the graph."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+from pipeline.network import Network
+from pipeline.options import Options, parse_condition
+
+PREVIEW_LENGTH = 100  # characters of a text, or items of a list: more than a report shows
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The attributes to load. With `keys`, only those of the vertices, and none of the ties."""
+
+    keys: Collection[str] | None = None
+    previews_up_to: int = 0  # so many vertices, or fewer, also get the start of their other attributes
+
+
+EVERYTHING = Selection()
+
+
+def condition_keys(options: Options) -> list[str]:
+    """The attributes that `egos_where` and `cover_where` read."""
+    conditions = {"egos_where": options.egos_where, "cover_where": options.cover_where}
+    return [parse_condition(option, text)[0] for option, text in conditions.items() if text is not None]
+
+
+def analysed_fingerprint(network: Network, options: Options) -> str:
+    """A digest of all that a result depends on, whichever other attributes were loaded."""
+    keys = condition_keys(options)
+    needed = {key: values for key, values in network.vertex_attributes.items() if key in keys}
+    return replace(network, vertex_attributes=needed, tie_attributes={}).fingerprint()
