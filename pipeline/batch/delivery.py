@@ -17,6 +17,7 @@ from pipeline.batch.plan import Row, reason_to_solve
 from pipeline.errors import DatabaseError, InputError, PipelineError
 from pipeline.network import Network
 from pipeline.output.files import write_files
+from pipeline.output.progress import progress
 from pipeline.result import Result
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ class Work:
     read_seconds: float
     lock: ExitStack = field(default_factory=ExitStack)
     result: Result | None = None
+    is_shown: bool = False
 
     def accept(self, result: Result) -> Result:
         result.network = self.network  # the store knows the object that it loaded, and no copy
@@ -54,7 +56,8 @@ def deliver(store: Store, work: Work, result: Result, *, has_files: bool) -> Out
     if not work.job.no_write:
         kept = _try_to_keep(store, work, result)
         try:
-            store.write(result)
+            with progress(work.job.name) as advance:
+                store.write(result, progress=advance)
         except DatabaseError as error:
             rescue = "; the result is kept on disk, and the next run writes it" if kept else ""
             failures.append((f"{error}{rescue}", FAILED))
@@ -63,6 +66,8 @@ def deliver(store: Store, work: Work, result: Result, *, has_files: bool) -> Out
             failures.append(explain(error))
         if kept:
             kept.unlink(missing_ok=True)
+        if result.stale:
+            tell(f"Warning: {work.job.name} was edited meanwhile, so this result is stale: solve it again")
     out = work.job.out
     if out is not None and (result.stale or not has_files):
         try:
@@ -92,7 +97,8 @@ def salvage(store: Store, interrupted: Sequence[Work], show: Callable[[Result], 
                 unwritten.append((result, job.out))
             except (PipelineError, OSError) as error:
                 tell(f"{job.name}: {explain(error)[0]}")
-        show(result)
+        if not work.is_shown:
+            show(result)
 
     with for_at_most(folders.SPARE_SECONDS), suppress(PipelineError, OSError):
         for entry in list(kept):

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pipeline.batch.jobs import RESULT_FILES
 from pipeline.output.atomic import write_text
+from pipeline.output.guard import check_own_targets, result_files
 from pipeline.output.text import json_text, write_csv
 
 if TYPE_CHECKING:
@@ -17,20 +17,28 @@ if TYPE_CHECKING:
 SPARE_SECONDS = 0.6  # of the two that Ctrl-C may take, for saving what can also be had later
 
 
-def summary_if_current(folder: Path, stored: Mapping[str, Any]) -> dict[str, Any] | None:
+def summary_if_current(
+    folder: Path, stored: Mapping[str, Any], reading: Mapping[str, Any] | None
+) -> dict[str, Any] | None:
     """The folder's summary, if it has every file of the stored result. Timings tell two solves apart."""
     expected = {key: stored[key] for key in ("nodes", "edges", "gamma_bounds")}
-    expected |= {key: json.loads(stored[key]) for key in ("options", "seconds")}
+    expected["seconds"] = json.loads(stored["seconds"])
+    options = json.loads(stored["options"])  # those of an earlier release are fewer
     try:
         summary: dict[str, Any] = json.loads((folder / "summary.json").read_bytes())
-        is_current = all(summary[key] == value for key, value in expected.items())
+        is_current = (
+            all(summary[key] == value for key, value in expected.items())
+            and all(summary["options"][key] == value for key, value in options.items())
+            and reading in (None, summary["reading"])
+        )
     except (OSError, ValueError, KeyError, TypeError):
         return None
-    return summary if is_current and all((folder / name).is_file() for name in RESULT_FILES) else None
+    return summary if is_current and all(path.is_file() for path in result_files(folder)) else None
 
 
 def write_essential_files(result: Result, folder: Path) -> None:
     """All that was proved, without the two slow files that follow from it."""
+    check_own_targets(result_files(folder), result.network.report.files)
     if folder.is_dir():
         for name in ("summary.json", "ties.csv", "report.html"):
             (folder / name).unlink(missing_ok=True)

@@ -12,12 +12,15 @@ from pathlib import Path
 from typing import Any
 
 from pipeline.config import ANALYSIS_KEYS, READING_KEYS, Config, Entry, pick, resolve_path
-from pipeline.formats import EXAMPLE_PREFIX, default_name
+from pipeline.formats import EXAMPLE_PREFIX, STORED_PREFIX, default_name
 from pipeline.options import Options
+from pipeline.output.guard import RESULT_FILES
+from pipeline.output.signatures import is_own_output
 from pipeline.output.text import safe_file_name
+from pipeline.sources import stored_name
 
 COMPARISON_FILE = "comparison.csv"
-RESULT_FILES = ("summary.json", "vertices.csv", "ties.csv", "sets.csv", "egos.csv", "report.html")
+_PRUNING_KEYS = ("largest_component", "drop_isolates")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -97,6 +100,8 @@ def _expand(entry: Entry, config: Config, overrides: Mapping[str, Any]) -> Itera
     )
     if source is None:
         yield job, False
+    elif (stored := stored_name(source)) is not None:
+        yield _from_store(job, name or stored, source), False
     elif source.startswith(EXAMPLE_PREFIX):
         yield replace(job, name=name or default_name(source), source=source), False
     elif (matches := matching_files(config.folder, source)) is None:
@@ -115,9 +120,19 @@ def _expand(entry: Entry, config: Config, overrides: Mapping[str, Any]) -> Itera
             yield replace(job, name=own_name, source=_as_source(path), out=out), True
 
 
+def _from_store(job: Job, name: str, source: str) -> Job:
+    """Under its own name a stored network is solved where it is. Under another, it is copied."""
+    pruning = {key: True for key in _PRUNING_KEYS if job.reading.get(key)}
+    if name != stored_name(source):
+        return replace(job, name=name, source=source, reading=pruning)
+    fault = f"{source}: a part of it would replace the whole; give the part a name" if pruning else None
+    return replace(job, name=name, reading={}, fault=fault)
+
+
 def _as_source(path: Path) -> str:
-    """A file called `-` or `example:x` is still a file."""
-    return os.path.join(".", path) if str(path) == "-" or str(path).startswith(EXAMPLE_PREFIX) else str(path)
+    """A file called `-`, `example:x` or `stored:x` is still a file."""
+    looks_special = str(path) == "-" or str(path).startswith((EXAMPLE_PREFIX, STORED_PREFIX))
+    return os.path.join(".", path) if looks_special else str(path)
 
 
 def _name_of(path: Path, pattern: str | None) -> str:
@@ -128,9 +143,7 @@ def _name_of(path: Path, pattern: str | None) -> str:
 
 def _is_result(path: Path) -> bool:
     """Else `**/*.csv` would find the tables of the last run."""
-    return path.name in RESULT_FILES and all(
-        path.with_name(name).exists() for name in ("sets.csv", "egos.csv")
-    )
+    return path.name in RESULT_FILES and is_own_output(path)
 
 
 def _with_clashes_marked(jobs: list[Job]) -> list[Job]:

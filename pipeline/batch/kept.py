@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import json
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,14 +22,18 @@ from pipeline.integers import from_digits
 from pipeline.network import Network
 from pipeline.options import MEASURES, Options
 from pipeline.output.atomic import replacing
+from pipeline.output.progress import progress
 from pipeline.result import EgoSet, Result
+from pipeline.sources import selection_for
+from pipeline.store.selection import EVERYTHING, Selection, analysed_fingerprint
 
 if TYPE_CHECKING:
     from pipeline.store import Store
 
-VERSION = 1
+VERSION = 2  # 1 is named after the whole network's fingerprint, and has no solver and no engines
 _ARRAYS = ("classes", "gamma_without", "share")
 _PLAIN_FIELDS = ("sampling", "best_proved", "unfinished", "notes", "seconds", "versions")
+_DAMAGE = (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile)
 
 
 def kept_files(name: str) -> list[Path]:
@@ -51,29 +56,40 @@ def keep(result: Result, uri: str, stored: Mapping[str, Any] | None) -> Path:
         "measures": np.array([[each.measures[key] for key in MEASURES] for each in sets], dtype=np.int64),
         **{key: array for key in _ARRAYS if (array := getattr(result, key)) is not None},
     }
-    path = _path_for(result.network)
+    path = _path_for(result.network.name, analysed_fingerprint(result.network, result.options))
     with replacing(path) as draft, draft.open("wb") as file:
         np.savez(file, **arrays)
     return path
 
 
-def write_kept(store: Store, network: Network, stored: Mapping[str, Any] | None) -> Result | None:
-    """Store the result that was kept for `network`, just loaded under its lock, and return it."""
+def write_kept(
+    store: Store, name: str, load: Callable[[Selection], Network], stored: Mapping[str, Any] | None
+) -> Result | None:
+    """Store the result that was kept for this network, whose lock is held, and return it."""
     written = None
-    for path in kept_files(network.name):
+    for path in kept_files(name):
         try:
-            header, result = _read(path, network)
-        except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
-            tell(f"{network.name}: the result kept in {path} is damaged, and was discarded")
+            header, fields = _read(path)
+        except _DAMAGE:
+            tell(f"{name}: the result kept in {path} is damaged, and was discarded")
         else:
-            if path != _path_for(network):
+            options = fields["options"]
+            is_of_version_1 = header["version"] == 1
+            network = load(EVERYTHING if is_of_version_1 else selection_for(options, report=True))
+            digests = (
+                _digests_of_version_1(network)
+                if is_of_version_1
+                else [analysed_fingerprint(network, options)]
+            )
+            if all(path != _path_for(name, each) for each in digests):
                 if header["uri"] != store.connection.uri:
                     continue
-                tell(f"{network.name}: the network has changed, so the result kept on disk was discarded")
+                tell(f"{name}: the network has changed, so the result kept on disk was discarded")
             elif stored is None or stored["solved_at"] in (None, header["replaces"]):
-                store.write(result)
-                tell(f"{network.name}: wrote the result that was kept on disk to Neo4j")
-                written = result
+                written = Result(network=network, **fields)
+                with progress(name) as advance:
+                    store.write(written, progress=advance)
+                tell(f"{name}: wrote the result that was kept on disk to Neo4j")
         path.unlink(missing_ok=True)
     return written
 
@@ -84,29 +100,39 @@ def forget(name: str, uri: str) -> None:
         try:
             with np.load(path, allow_pickle=False) as archive:
                 is_for_this_server = json.loads(archive["header"].tobytes())["uri"] == uri
-        except (ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
+        except _DAMAGE:
             is_for_this_server = True
         if is_for_this_server:
             path.unlink(missing_ok=True)
 
 
-def _path_for(network: Network) -> Path:
-    return home() / "kept" / f"{digest(network.name)}-{network.fingerprint()[:32]}.npz"
+def _path_for(name: str, fingerprint: str) -> Path:
+    return home() / "kept" / f"{digest(name)}-{fingerprint[:32]}.npz"
 
 
-def _read(path: Path, network: Network) -> tuple[dict[str, Any], Result]:
+def _digests_of_version_1(network: Network) -> list[str]:
+    """Its writer did not load a user's own properties that have `pipeline_` in their names."""
+    seen: dict[str, Any] = {
+        field: {key: values for key, values in getattr(network, field).items() if "pipeline_" not in key}
+        for field in ("vertex_attributes", "tie_attributes")
+    }
+    return [network.fingerprint(), replace(network, **seen).fingerprint()]
+
+
+def _read(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The header, and the fields of the `Result` but for its network."""
     with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
         header = json.loads(archive["header"].tobytes())
         if header["version"] > VERSION:
             raise PipelineError(f"{path} holds a result from a newer release: upgrade, or delete the file")
         summary = header["summary"]
         sets = zip(archive["roles"], archive["measures"].tolist(), strict=True)
-        return header, Result(
-            network=network,
-            options=Options(**summary["options"]),
-            gamma_bounds=tuple(summary["gamma_bounds"]),
-            set_count=summary["set_count"] and from_digits(summary["set_count"]),
-            ego_sets=[EgoSet(roles, dict(zip(MEASURES, values, strict=True))) for roles, values in sets],
+        return header, {
+            "options": Options(**summary["options"]),
+            "gamma_bounds": tuple(summary["gamma_bounds"]),
+            "set_count": summary["set_count"] and from_digits(summary["set_count"]),
+            "ego_sets": [EgoSet(roles, dict(zip(MEASURES, values, strict=True))) for roles, values in sets],
+            "engines": summary.get("engines", []),
             **{key: archive[key] for key in _ARRAYS if key in archive},
             **{key: summary[key] for key in _PLAIN_FIELDS},
-        )
+        }

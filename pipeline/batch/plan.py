@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -17,6 +18,8 @@ from pipeline.folders import home
 from pipeline.network import Network
 from pipeline.options import Options
 from pipeline.output.atomic import write_text
+from pipeline.output.progress import progress
+from pipeline.store.header import no_such_network
 
 if TYPE_CHECKING:
     from pipeline.store import Store
@@ -41,6 +44,17 @@ def changed_options(options: Options, recorded: Mapping[str, Any]) -> list[str]:
     ]
 
 
+def notice_of_other_options(job: Job, stored: Row | None) -> str | None:
+    """A solve replaces the stored result whatever its options, which should surprise nobody."""
+    if job.no_write or stored is None or stored["status"] not in ("solved", "partial"):
+        return None
+    recorded, asked = Options().as_dict() | json.loads(stored["options"]), job.options.as_dict()
+    spelt = partial(json.dumps, ensure_ascii=False)
+    changed = changed_options(job.options, recorded)
+    changes = ", ".join(f"{key} {spelt(recorded[key])} becomes {spelt(asked[key])}" for key in changed)
+    return f"{job.name}: replacing a result that has other options ({changes})" if changed else None
+
+
 def reason_to_solve(job: Job, stored: Row) -> str | None:
     """None if Neo4j holds the finished result that `job` asks for."""
     if stored["stale"]:
@@ -62,6 +76,8 @@ class Planner:
     def step_for(self, job: Job, from_file: Network | None, stored: Row | None) -> Step:
         """Raises `InputError` where going on would destroy somebody's work."""
         if stored is None:
+            if from_file is None and job.label is None:
+                raise no_such_network(job.name)
             return Step(SOLVE if from_file is None else INGEST, "it is new")
         if from_file is not None:
             if from_file.fingerprint() != stored["fingerprint"]:
@@ -78,7 +94,8 @@ class Planner:
         fingerprint = network.fingerprint()
         receipt = self._receipt(network.name, fingerprint)
         write_text(receipt, fingerprint)  # first, so that a crash cannot leave a network without one
-        self._store.ingest(network, replace=stored is not None)
+        with progress(network.name) as advance:
+            self._store.ingest(network, replace=stored is not None, progress=advance)
         if stored is not None and stored["fingerprint"] != fingerprint:
             self._receipt(network.name, stored["fingerprint"]).unlink(missing_ok=True)
         loaded = self._store.load(network.name)

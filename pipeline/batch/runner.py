@@ -5,25 +5,20 @@ elsewhere, and a large one by itself, on all cores.
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from pipeline.batch import plan
 from pipeline.batch.delivery import Work, deliver, outcome_of, salvage
-from pipeline.batch.folders import summary_if_current
 from pipeline.batch.jobs import Job
-from pipeline.batch.kept import kept_files, write_kept
 from pipeline.batch.machines import Machines, Solved, analyse_here, lost_cluster_explained
-from pipeline.batch.outcome import DONE, Outcome, tell
-from pipeline.errors import DatabaseUnavailableError, InputError, PipelineError
-from pipeline.formats import read_network
+from pipeline.batch.outcome import DONE, Outcome
+from pipeline.batch.preparation import Preparer
+from pipeline.errors import DatabaseUnavailableError, PipelineError
 from pipeline.network import Network
-from pipeline.output.files import write_files
-from pipeline.output.terminal import print_read_report, progress
+from pipeline.output.terminal import progress
 from pipeline.parallel import core_count
 from pipeline.result import Interrupted, Result
 
@@ -31,14 +26,16 @@ if TYPE_CHECKING:
     from pipeline.store import Store
 
 LARGE = 50_000  # nodes + edges
-_MOST_IN_FLIGHT = 64  # each holds a lock, and so one of the driver's 100 connections
+_MOST_ON_A_CLUSTER = 64
+_MOST_IN_HAND = 200  # each holds a lock, and so one of the 400 threads that Neo4j has for connections
 _HAND_IN_SECONDS = 1.0
 
 
 class Batch:
     """`outcomes` fills as the work goes on, so it is of use after Ctrl-C too.
 
-    `owner` and `force` are those of `Planner`. `show` gets each fresh result, `announce` each outcome.
+    `owner`, `force` and `advice_on_options` are those of `Preparer`. `show` gets each result as soon as it is
+    known, and `announce` each outcome.
     """
 
     def __init__(
@@ -50,14 +47,18 @@ class Batch:
         force: bool,
         show: Callable[[Result], None] | None = None,
         announce: Callable[[Job, Outcome], None],
+        advice_on_options: str = "",
     ) -> None:
         self.jobs = jobs
         self.outcomes: dict[Job, Outcome] = {}
         self._store, self._force, self._announce = store, force, announce
         self._show = show or (lambda result: None)
-        self._planner = plan.Planner(store, owner, force=force)
+        self._preparer = Preparer(
+            store, owner, force=force, show=self._show, advice_on_options=advice_on_options
+        )
         self._machines = Machines()
-        self._workers = min(len(jobs), max((job.options.workers or core_count() for job in jobs), default=1))
+        most_workers = max((job.options.workers or core_count() for job in jobs), default=1)
+        self._workers = min(len(jobs), most_workers, _MOST_IN_HAND)
         self._open: list[Work] = []
         self._running: dict[Future[Solved], Work] = {}
 
@@ -67,9 +68,7 @@ class Batch:
     def dry_run(self) -> None:
         for job in self.jobs:
             with self._blaming(job):
-                step = self._planner.step_for(job, _read(job), self._stored(job))
-                if step.action == plan.SOLVE and kept_files(job.name):
-                    step = step._replace(reason=f"{step.reason}; a result kept on disk is written first")
+                step = self._preparer.step_for(job)
                 self.outcomes[job] = Outcome(step.action, DONE, step.reason)
 
     def run(self) -> None:
@@ -91,78 +90,19 @@ class Batch:
         try:
             for job in self.jobs:
                 with self._blaming(job):
-                    if work := self._prepare(job, at_start.get(job.name)):
-                        self._start(work)
-                self._collect(leaving=_MOST_IN_FLIGHT if job.scheduler else 2 * self._workers)
+                    prepared = self._preparer.prepare(job, at_start.get(job.name))
+                    if isinstance(prepared, Outcome):
+                        self._record(job, prepared)
+                    else:
+                        self._open.append(prepared)
+                        self._start(prepared)
+                self._collect(
+                    leaving=_MOST_ON_A_CLUSTER if job.scheduler else min(2 * self._workers, _MOST_IN_HAND)
+                )
         except DatabaseUnavailableError:
             self._collect(leaving=0)
             raise
         self._collect(leaving=0)
-
-    def _prepare(self, job: Job, at_start: plan.Row | None) -> Work | None:
-        """Lock, ingest and load the network; None if it turns out to need no solve."""
-        from_file = _read(job)
-        is_done = at_start and self._planner.step_for(job, from_file, at_start).action == plan.SKIP
-        if at_start and is_done and not kept_files(job.name):
-            self._skip(job, at_start)
-            return None
-        with ExitStack() as lock:
-            if from_file is not None or not job.no_write:
-                lock.enter_context(self._store.lock(job.name))
-            stored = self._stored(job)
-            step = self._planner.step_for(job, from_file, stored)
-            began = time.perf_counter()
-            if from_file is not None and step.action in (plan.INGEST, plan.REPLACE):
-                with suppress(OSError):
-                    print_read_report(from_file)
-                network = self._planner.ingest(from_file, stored)
-                stored = None
-            else:
-                network = self._load(job)
-            if job.source and (step.action == plan.REPLACE or (stored and stored["stale"])):
-                tell(f"{job.name}: will {step.action}, as {step.reason}")
-            work = Work(job, network, stored, time.perf_counter() - began)
-            if self._is_settled_by_kept_result(work):
-                return None
-            if step.action == plan.SKIP and stored is not None and work.stored is stored:
-                self._skip(job, stored)
-                return None
-            work.lock = lock.pop_all()
-        self._open.append(work)
-        return work
-
-    def _load(self, job: Job) -> Network:
-        if job.label and job.type:
-            network = self._store.load_in_place(
-                job.name, job.label, job.type, job.prefix, check_prefix=not job.no_write
-            )
-        else:
-            network = self._store.load(job.name)
-        for warning in network.report.warnings:
-            tell(f"Warning: {warning}")
-        return network
-
-    def _is_settled_by_kept_result(self, work: Work) -> bool:
-        job = work.job
-        result = None if job.no_write else write_kept(self._store, work.network, work.stored)
-        if result is None:
-            return False
-        work.stored = self._stored(job)
-        if result.unfinished or plan.changed_options(job.options, result.options.as_dict()):
-            return False
-        if job.out is not None:
-            write_files(result, job.out)
-        self._show(result)
-        self._record(job, outcome_of(result))
-        return True
-
-    def _skip(self, job: Job, stored: plan.Row) -> None:
-        summary = summary_if_current(job.out, stored) if job.out else None
-        if job.out is not None and summary is None:
-            result = self._store.load_result(job.name)
-            write_files(result, job.out)
-            summary = result.summary()
-        self._record(job, Outcome("skipped", DONE, summary=summary))
 
     def _start(self, work: Work) -> None:
         job = work.job
@@ -216,9 +156,10 @@ class Batch:
 
     def _finish(self, work: Work, solved: Solved) -> None:
         result = work.accept(solved.result)
+        self._show(result)
+        work.is_shown = True
         outcome = deliver(self._store, work, result, has_files=solved.has_files)
         self._close(work.job)
-        self._show(result)
         self._record(work.job, outcome)
 
     def _save_what_was_proved(self) -> None:
@@ -253,15 +194,6 @@ class Batch:
     def _record(self, job: Job, outcome: Outcome) -> None:
         self.outcomes[job] = outcome
         self._announce(job, outcome)
-
-    def _stored(self, job: Job) -> plan.Row | None:
-        return next(iter(self._store.networks(job.name)), None)
-
-
-def _read(job: Job) -> Network | None:
-    if job.fault:
-        raise InputError(job.fault)
-    return None if job.source is None else read_network(job.source, name=job.name, **job.reading)
 
 
 def _timed(work: Work) -> Network:

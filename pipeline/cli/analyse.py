@@ -7,8 +7,9 @@ import typer
 
 from pipeline.batch.outcome import DONE, PARTIAL
 from pipeline.cli.common import (
-    check_folder,
+    check_folders,
     finish,
+    input_files,
     print_json,
     print_summaries,
     read_and_report,
@@ -47,14 +48,15 @@ def analyse(
       pipeline analyse example:karate --out results
     """
     options = Options(**analysis)
-    check_folder(out)
+    check_folders([out], input_files(source, reading))
 
     from pipeline.batch import folders
     from pipeline.batch.interrupts import for_at_most
     from pipeline.batch.machines import Machines, analyse_here
     from pipeline.result import Interrupted
 
-    network = read_and_report(source, name, reading)
+    network = read_and_report(source, name, reading, options)
+    check_folders([out], network.report.files)  # only now known for a stored network
     result = None
     try:
         with Machines() as machines:
@@ -101,7 +103,7 @@ def sets(
     from pipeline.domination.streams import stream_sets
     from pipeline.output.terminal import progress
 
-    network = read_and_report(source, None, reading)
+    network = read_and_report(source, None, reading, options)
     with progress(network.name) as advance:
         lines = stream_sets(network, options, limit=limit, sample=sample, best=bool(best), progress=advance)
         first = list(islice(lines, 1))

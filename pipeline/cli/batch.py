@@ -2,14 +2,26 @@
 
 from __future__ import annotations
 
+import json
+from collections import deque
+from collections.abc import Iterable
 from dataclasses import replace as changed
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from pipeline.batch.outcome import Outcome, gravest, tell
-from pipeline.cli.common import check_folder, finish, open_store, print_summaries, show_result
+from pipeline.cli.common import (
+    check_folders,
+    check_is_writable,
+    finish,
+    input_files,
+    open_store,
+    print_summaries,
+    show_result,
+    write_kept_result,
+)
 from pipeline.cli.options import ANALYSIS, READING, Given, Json, Out, Replace, Scheduler, with_options
 from pipeline.errors import InputError
 from pipeline.options import Options
@@ -17,6 +29,8 @@ from pipeline.options import Options
 if TYPE_CHECKING:
     from pipeline.batch.jobs import Job
     from pipeline.config import Config
+    from pipeline.result import Result
+    from pipeline.store import Store
 
 
 @with_options(analysis=ANALYSIS)
@@ -24,6 +38,9 @@ def solve(
     analysis: Given,
     names: Annotated[list[str] | None, typer.Argument(metavar="NAME", help="Networks in Neo4j.")] = None,
     every: Annotated[bool, typer.Option("--all", help="Solve every stored network.")] = False,
+    again: Annotated[
+        bool, typer.Option("--again", help="Use the stored result's options, but for those given here.")
+    ] = False,
     out: Out = None,
     as_json: Json = False,
     scheduler: Scheduler = None,
@@ -52,7 +69,8 @@ def solve(
         if not (label and type and name):
             raise InputError("a graph of your own needs all of --label, --type and --name")
         names = [name]
-    check_folder(out)
+    if out is not None:
+        check_is_writable(out)
 
     from pipeline.batch.jobs import Job, folder_names
     from pipeline.batch.runner import Batch
@@ -60,6 +78,14 @@ def solve(
     def announce(job: Job, outcome: Outcome) -> None:
         if outcome.word == "failed":
             tell(f"error: {outcome.detail}" if len(jobs) == 1 else f"error: {job.name}: {outcome.detail}")
+        if as_json:
+            lines.add(job.name, outcome.summary)
+
+    def show(result: Result) -> None:
+        if as_json:
+            lines.add(result.network.name, result.summary())
+        else:
+            show_result(result)
 
     common = Job(
         name="",
@@ -78,13 +104,51 @@ def solve(
             changed(common, name=each, out=out / folder if out and (every or len(folders) > 1) else out)
             for each, folder in folders.items()
         ]
-        batch = Batch(store, jobs, force=True, show=None if as_json else show_result, announce=announce)
+        if out is not None:
+            files = store.source_files()
+            sources = [path for job in jobs for path in files.get(job.name) or ()]
+            check_folders([job.out for job in jobs], [*input_files(), *sources])
+        if again:
+            jobs = [_with_stored_options(store, job, analysis, is_required=not every) for job in jobs]
+        lines = _SummaryLines(folders)
+        advice = "" if again else "; --again keeps the stored ones"
+        batch = Batch(store, jobs, force=True, show=show, announce=announce, advice_on_options=advice)
         try:
             batch.run()
         finally:
-            if as_json:
-                print_summaries(each.summary for each in batch.in_order().values() if each.summary)
+            lines.flush()
     finish(gravest(outcome.status for outcome in batch.outcomes.values()))
+
+
+class _SummaryLines:
+    """Prints JSON summaries in the order of their names, each as soon as those before it are known."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._waiting = deque(names)
+        self._known: dict[str, dict[str, Any] | None] = {}
+
+    def add(self, name: str, summary: dict[str, Any] | None) -> None:
+        self._known[name] = summary
+        while self._waiting and self._waiting[0] in self._known:
+            print_summaries(filter(None, [self._known[self._waiting.popleft()]]))
+
+    def flush(self) -> None:
+        print_summaries(filter(None, map(self._known.get, self._waiting)))
+
+
+def _with_stored_options(store: Store, job: Job, given: Given, *, is_required: bool) -> Job:
+    from pipeline.store.result_loading import options_from
+
+    if not job.no_write:
+        write_kept_result(store, job.name)
+    recorded = next((row["options"] for row in store.networks(job.name)), None)
+    if recorded is None:
+        fault = f"--again: {job.name!r} has no stored result to take the options from"
+        return changed(job, fault=fault) if is_required else job
+    try:
+        return changed(job, options=options_from(json.loads(recorded) | given))
+    except InputError as error:
+        return changed(job, fault=f"--again: with the stored options of {job.name!r}, {error}")
 
 
 @with_options(analysis=ANALYSIS, reading=READING)
@@ -119,7 +183,8 @@ def run(
         config, overrides["out"] = changed(config, output=out), None
     jobs = jobs_of(config, overrides)
     as_json = any(job.json for job in jobs)
-    check_folder(config.output)
+    inputs = [config.file, *(path for job in jobs for path in input_files(job.source, job.reading))]
+    check_folders([job.out for job in jobs if not job.fault], inputs, config.output / COMPARISON_FILE)
 
     from pipeline.batch.comparison import write_comparison
     from pipeline.batch.runner import Batch

@@ -86,6 +86,10 @@ def print_outcomes(batch: Batch, as_json: bool) -> None:
 def point_to_results(store: Store, output: Path, batch: Batch, as_json: bool) -> None:
     names = _stored_names(batch)
     lines = [f"Files: {output}, with {COMPARISON_FILE} and a folder for each network that has a result."]
+    if noted := _names_with_notes(batch):
+        more = f" and {len(noted) - _FEW_NETWORKS:,} more" if len(noted) > _FEW_NETWORKS else ""
+        listed = ", ".join(noted[:_FEW_NETWORKS]) + more
+        lines.append(f"Read with guesses or warnings, which {COMPARISON_FILE} lists: {listed}.")
     if names:
         lines.append(
             "More summaries: `pipeline query best-sets`, `ego-networks`, `role-stability`, `ranking`."
@@ -94,6 +98,11 @@ def point_to_results(store: Store, output: Path, batch: Batch, as_json: bool) ->
     with suppress(BrokenPipeError):
         for line in lines:
             (tell if as_json else print)(terminal_text(line))
+
+
+def _names_with_notes(batch: Batch) -> list[str]:
+    readings = {job.name: (each.summary or {}).get("reading", {}) for job, each in batch.in_order().items()}
+    return [name for name, reading in readings.items() if reading.get("guesses") or reading.get("warnings")]
 
 
 def _stored_names(batch: Batch) -> list[str]:

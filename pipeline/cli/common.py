@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,7 @@ from pipeline.errors import InputError
 
 if TYPE_CHECKING:
     from pipeline.network import Network
+    from pipeline.options import Options
     from pipeline.result import Result
     from pipeline.store import Store
 
@@ -34,20 +36,47 @@ def open_store(neo4j: Mapping[str, str] | None = None) -> Iterator[Store]:
         yield store
 
 
-def read_and_report(source: str, name: str | None, reading: Mapping[str, Any]) -> Network:
-    from pipeline.formats import read_network
+def read_and_report(
+    source: str, name: str | None, reading: Mapping[str, Any], options: Options | None = None
+) -> Network:
+    """With `options`, a stored network comes with only the attributes that their analysis needs."""
     from pipeline.output.terminal import print_read_report
 
-    network = read_network(source, name=name, **reading)
+    network = read_source(source, name, reading, options)
     with suppress(OSError):
         print_read_report(network)
     return network
 
 
-def check_folder(folder: Path | None) -> None:
-    """Refuse, before a long analysis, a folder that could not take its files."""
-    if folder is None:
-        return
+def read_source(
+    source: str, name: str | None, reading: Mapping[str, Any], options: Options | None = None
+) -> Network:
+    from pipeline import sources
+
+    if sources.stored_name(source) is None:
+        return sources.read_network(source, name=name, **reading)
+    with open_store() as store:
+        selection = sources.selection_for(options, report=True) if options else None
+        return sources.read_stored(store, source, name, dict(reading), selection)
+
+
+def input_files(source: str | None = None, reading: Mapping[str, Any] | None = None) -> list[str | Path]:
+    """What a command reads, and so must not write over: these, and the config at hand."""
+    paths = ["/dev/stdin" if source == "-" else source, (reading or {}).get("nodes"), "config.yaml"]
+    return [path for path in paths if path is not None]
+
+
+def check_folders(folders: Iterable[Path | None], inputs: Iterable[str | Path], *others: Path) -> None:
+    """Refuse, before any work, folders that cannot take results, or where a user's file would be lost."""
+    from pipeline.output.guard import check_own_targets, result_files
+
+    targets = [*others, *(path for folder in folders if folder is not None for path in result_files(folder))]
+    for folder in dict.fromkeys(path.parent for path in targets):
+        check_is_writable(folder)
+    check_own_targets(targets, inputs)
+
+
+def check_is_writable(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.exists(path))
     if not nearest.is_dir():
         raise InputError(f"cannot write into {folder}: {nearest} is a file, not a folder")
@@ -63,6 +92,7 @@ def print_summaries(summaries: Iterable[Mapping[str, Any]]) -> None:
     with suppress(BrokenPipeError):  # the exit status still tells how the work went
         for summary in summaries:
             print_json(summary)
+        sys.stdout.flush()
 
 
 def show_result(result: Result) -> None:
@@ -84,3 +114,13 @@ def print_query(name: str, rows: Sequence[Mapping[str, Any]], **cut: Any) -> Non
 def finish(status: int) -> None:
     if status:
         raise typer.Exit(status)
+
+
+def write_kept_result(store: Store, name: str) -> None:
+    """Bring Neo4j up to date with a result that waits on disk, if there is one."""
+    from pipeline.batch.kept import kept_files, write_kept
+
+    if kept_files(name):
+        with store.lock(name):
+            for stored in store.networks(name):
+                write_kept(store, name, lambda selection: store.load(name, selection=selection), stored)

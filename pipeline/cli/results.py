@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pipeline.batch.outcome import tell
-from pipeline.cli.common import open_store, print_json, print_query
+from pipeline.cli.common import input_files, open_store, print_json, print_query, write_kept_result
 from pipeline.cli.options import Json, StoredName
 from pipeline.errors import InputError
 
 if TYPE_CHECKING:
     from pipeline.result import Result
     from pipeline.store import Store
+    from pipeline.store.selection import Selection
 
 
 def query(
@@ -50,7 +51,7 @@ def query(
     chosen.bind(values)  # a wrong parameter starts no server
     with open_store() as store:
         if network is not None:
-            _write_kept_result(store, network)
+            write_kept_result(store, network)
         rows = store.query(name, network, **values)
     if as_json:
         print_json(rows)
@@ -85,7 +86,7 @@ def show(
       pipeline show karate --set 2
     """
     with open_store() as store:
-        _write_kept_result(store, name)
+        write_kept_result(store, name)
         store.show(name, number)
     tell(f"{name} now shows set {number}")
 
@@ -110,18 +111,27 @@ def report(
       pipeline report karate --figure karate.pdf
     """
     from pipeline.output.figures import figure_format, write_figure
+    from pipeline.output.guard import check_own_targets, check_target
     from pipeline.output.report import write_report
     from pipeline.output.text import safe_file_name
+    from pipeline.sources import selection_for
 
     if not figure and (view is not None or ego is not None):
         raise InputError("--view and --ego shape a figure: add --figure FILE")
     for path in figure or ():
         figure_format(path)
+    is_named = out is not None
     if out is None:
         out = None if figure else Path(f"{safe_file_name(name)}.html")
     elif out.is_dir() or not (out.suffix or out.exists()):
-        out /= "report.html"
-    result = _stored_result(name)
+        out, is_named = out / "report.html", False
+    with open_store() as store:
+        inputs = _inputs(store.source_files())
+        for path in [*(figure or ()), *([out] if out else [])]:
+            check_target(path, inputs)
+        if out is not None and not is_named:
+            check_own_targets([out], ())
+        result = _stored_result(store, name, selection_for(None, report=True))
     for path in figure or ():
         write_figure(result, path, view=view or "both", ego=ego)
         tell(f"Wrote {path}")
@@ -141,39 +151,45 @@ def export(
     format: Annotated[
         str | None, typer.Option(metavar="csv|xlsx|graphml|gexf", help="Default: by the extension, else csv.")
     ] = None,
+    undirected: Annotated[
+        bool, typer.Option("--undirected", help="Write each tie once, with no direction.")
+    ] = False,
 ) -> None:
     """Write a network and its results for Gephi or a spreadsheet.
 
     \b
       pipeline export karate --out karate.graphml
     """
+    from pipeline.output.export import check_export, export_format
     from pipeline.output.export import export as write_export
-    from pipeline.output.export import export_format
     from pipeline.output.text import safe_file_name
+    from pipeline.store.selection import EVERYTHING
 
     format = export_format(out or "--format", format or (None if out else "csv"))
+    is_named = out is not None and not out.is_dir()
     if out is None or (out.is_dir() and format != "csv"):
         # Not plain NAME.graphml, which may well be the file that the network came from.
         out = (out or Path()) / f"{safe_file_name(name)}-export{'' if format == 'csv' else f'.{format}'}"
-    for path in write_export(_stored_result(name), out, format):
+    with open_store() as store:
+        sources = store.source_files()
+        # Where the source was not recorded, any file of the user's could be it.
+        check_export(
+            out, format, _inputs(sources), may_be_any_file=is_named and sources.get(name, ()) is not None
+        )
+        result = _stored_result(store, name, EVERYTHING)
+    for path in write_export(result, out, format, undirected=undirected):
         tell(f"Wrote {path}")
 
 
-def _stored_result(name: str) -> Result:
-    with open_store() as store:
-        _write_kept_result(store, name)
-        result = store.load_result(name)
+def _inputs(sources: dict[str, list[str] | None]) -> list[str | Path]:
+    return [*input_files(), *(path for paths in sources.values() for path in paths or ())]
+
+
+def _stored_result(store: Store, name: str, selection: Selection) -> Result:
+    write_kept_result(store, name)
+    result = store.load_result(name, selection=selection)
     if result.stale:
         tell(f"Warning: the result of {name} is stale, as the network was edited after it; solve it again")
     if result.unfinished:
         tell(f"Warning: the result of {name} is partial; unfinished: {', '.join(result.unfinished)}")
     return result
-
-
-def _write_kept_result(store: Store, name: str) -> None:
-    from pipeline.batch.kept import kept_files, write_kept
-
-    if kept_files(name):
-        with store.lock(name):
-            for stored in store.networks(name):
-                write_kept(store, store.load(name), stored)

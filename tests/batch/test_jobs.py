@@ -4,8 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from pipeline.batch.jobs import RESULT_FILES, folder_names, jobs_of
+from pipeline.batch.jobs import folder_names, jobs_of
 from pipeline.config import load_config
+from pipeline.output.files import write_files
+from tests.output.helpers import example
 
 
 @pytest.fixture
@@ -34,8 +36,8 @@ def test_paths_start_at_the_config(jobs):
 
 
 def test_a_glob_finds_no_results_locks_or_config(jobs):
-    results = " ".join(f"results/a/{name}" for name in RESULT_FILES)
-    found = jobs("networks: ['**/*']", f"a.csv deep/ties.csv ~$a.xlsx results/comparison.csv {results}")
+    write_files(example("kite"), jobs.folder / "results" / "a")
+    found = jobs("networks: ['**/*']", "a.csv deep/ties.csv ~$a.xlsx results/comparison.csv")
     assert [job.name for job in found] == ["a", "ties"]
 
 
