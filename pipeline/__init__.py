@@ -19,7 +19,7 @@ from pipeline.version import __version__
 
 if TYPE_CHECKING:
     from pipeline.api import analyse, sets
-    from pipeline.formats import ReadOptions, read_network
+    from pipeline.formats import ReadOptions
     from pipeline.network import Network
     from pipeline.options import Options
     from pipeline.output.export import export
@@ -28,11 +28,12 @@ if TYPE_CHECKING:
     from pipeline.output.report import write_report
     from pipeline.result import EgoSet, Interrupted, Result
     from pipeline.server import Connection
+    from pipeline.sources import read_network
     from pipeline.store.store import Store
 
 _MODULES = {
     "api": ("analyse", "sets"),
-    "formats": ("ReadOptions", "read_network"),
+    "formats": ("ReadOptions",),
     "network": ("Network",),
     "options": ("Options",),
     "output.export": ("export",),
@@ -41,6 +42,7 @@ _MODULES = {
     "output.report": ("write_report",),
     "result": ("EgoSet", "Interrupted", "Result"),
     "server": ("Connection",),
+    "sources": ("read_network",),
     "store.store": ("Store",),
 }
 

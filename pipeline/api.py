@@ -1,9 +1,8 @@
-"""The analysis from Python, on a networkx graph, a pandas edge list or a file."""
+"""The analysis from Python, on a graph, a table, a matrix or a file."""
 
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import fields, replace
@@ -12,10 +11,11 @@ from typing import Any
 from pipeline.domination.analysis import analyse_network
 from pipeline.domination.streams import stream_sets
 from pipeline.errors import InputError
-from pipeline.formats import ReadOptions, read_network, reshape
+from pipeline.formats import ReadOptions, reshape
 from pipeline.network import Network
 from pipeline.options import Options
 from pipeline.result import Result
+from pipeline.sources import read_network
 
 
 def analyse(
@@ -23,8 +23,9 @@ def analyse(
 ) -> Result:
     """γ, the partition, γ(G − v), the count with each vertex's share, and some minimum dominating sets.
 
-    `graph` is a networkx graph, a pandas edge list, a path, `"example:karate"` or a `Network`; it is left
-    unchanged. `options` are the fields of `Options` and `ReadOptions`. Tasks go to `executor`, if given.
+    `graph` is a networkx or igraph graph, a DataFrame, a numpy or scipy matrix, a list of pairs, a path,
+    `"example:karate"` or a `Network`; it is left unchanged. `options` are the fields of `Options` and
+    `ReadOptions`. Tasks go to `executor`, if given.
     """
     network, analysis_options = _prepared(graph, name, options)
     return analyse_network(network, analysis_options, executor=executor)
@@ -62,15 +63,6 @@ def _network(graph: Any, name: str | None, read_options: dict[str, Any]) -> Netw
     if isinstance(graph, str | os.PathLike):
         return read_network(os.fspath(graph), name=name, **read_options)
 
-    from pipeline.formats.objects import from_dataframe, from_networkx
+    from pipeline.formats.objects import from_object
 
-    # Whoever holds such an object has imported its library; nobody should pay for the other one.
-    for library, class_name, convert in (
-        ("networkx", "Graph", from_networkx),
-        ("pandas", "DataFrame", from_dataframe),
-    ):
-        if library in sys.modules and isinstance(graph, getattr(sys.modules[library], class_name)):
-            return convert(graph, name, **read_options)
-    raise InputError(
-        f"cannot analyse a {type(graph).__name__}: give a networkx graph, a pandas edge list or a path"
-    )
+    return from_object(graph, name, **read_options)

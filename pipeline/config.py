@@ -189,7 +189,7 @@ class _Document:
             if not isinstance(key_node, yaml.ScalarNode):
                 raise self.error(key_node, f"a key of {what} must be a word")
             key = key_node.value.replace("-", "_")
-            key = "target_column" if key == "target" else key
+            key = f"{key}_column" if key in ("target", "weight") else key
             if known is not None and key not in known:
                 raise self.error(key_node, _unknown_key(key_node.value, what, known))
             if key in own:

@@ -45,7 +45,7 @@ def test_what_was_not_asked_for_is_null():
 @pytest.mark.parametrize(
     ("graph", "options", "cause"),
     [
-        ([(1, 2)], {}, "cannot analyse a list"),
+        ({1: 2}, {}, "cannot analyse a dict"),
         ("example:kite", {"timelimit": 1}, "timelimit: no such option"),
         ("example:kite", {"time_limit": 0}, "time_limit: 0 is not"),
         ("example:kite", {"best": "max:egos"}, "the measures are"),

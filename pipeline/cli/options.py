@@ -32,6 +32,7 @@ READING = {
     "two_mode": _option(bool, "--two-mode/--one-mode", None, "Whether the two ends are of different sorts."),
     "nodes": _option(str, "--nodes", "FILE", "A table of vertices and their attributes."),
     "relation": _option(str, "--relation", "NAME", "Read only this relation of several."),
+    "weight_column": _option(str, "--weight", "COLUMN", "The column that weighs or marks the ties."),
     "min_weight": _option(float, "--min-weight", "NUMBER", "Leave out ties that weigh less."),
     "largest_component": _option(bool, "--largest-component", None, "Keep only the largest component."),
     "drop_isolates": _option(bool, "--drop-isolates", None, "Leave out the vertices that have no ties."),
@@ -68,7 +69,7 @@ ANALYSIS = {
 }
 
 Source = Annotated[
-    str, typer.Argument(metavar="SOURCE", help="A file, - for standard input, or example:NAME.")
+    str, typer.Argument(metavar="SOURCE", help="A file, - for standard input, example:NAME or stored:NAME.")
 ]
 StoredName = Annotated[str, typer.Argument(metavar="NAME", help="A network in Neo4j.")]
 Name = Annotated[str | None, typer.Option("--name", metavar="NAME", help="What to call the network.")]

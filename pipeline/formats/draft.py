@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from pipeline.network import Attributes, Indices, Value
 MODE = "mode"
 RELATION = "relation"
 WEIGHT = "weight"
+_NO_BREAK_SPACE = re.compile("[\xa0\u2007\u202f]")
 
 
 @dataclass
@@ -84,6 +86,8 @@ class Draft:
     files: list[str] = field(default_factory=list)
     encoding: str | None = None
     is_relation_picked: bool = False
+    weight: str | None = None  # the attribute that `--weight` names
+    id_spaces: list[str] = field(default_factory=list)  # Neo4j's, one for each mode
 
     def set_modes(self, first_mode_size: int) -> None:
         modes: list[Value] = [1 if vertex < first_mode_size else 2 for vertex in range(len(self.ids))]
@@ -129,8 +133,8 @@ def vertex_numbers(
 
 
 def canonical(label: str) -> str:
-    """One spelling for the two ways in which Unicode writes an accented letter."""
-    return label if label.isascii() else unicodedata.normalize("NFC", label)
+    """One spelling for the two ways in which Unicode writes an accented letter, and for its spaces."""
+    return label if label.isascii() else unicodedata.normalize("NFC", _NO_BREAK_SPACE.sub(" ", label))
 
 
 def index_labels(labels: Sequence[str]) -> tuple[list[str], Indices]:
@@ -142,7 +146,10 @@ def index_labels(labels: Sequence[str]) -> tuple[list[str], Indices]:
         ids = [label for label in position if label]
         position = {"": -1} | dict(zip(ids, range(len(ids)), strict=True))
         indices = np.fromiter(map(position.__getitem__, labels), np.int64, len(labels))
-    if not unicodedata.is_normalized("NFC", "\n".join(ids)):
+    joined = "\n".join(ids)
+    if not joined.isascii() and _NO_BREAK_SPACE.search(joined):
+        return index_labels([_NO_BREAK_SPACE.sub(" ", label) for label in labels])
+    if not unicodedata.is_normalized("NFC", joined):
         first_spelling: dict[str, str] = {}
         respelt = {label: first_spelling.setdefault(canonical(label), label) for label in position}
         if len(first_spelling) < len(position):

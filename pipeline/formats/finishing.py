@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 
 from pipeline.formats.draft import MODE, RELATION, Draft
+from pipeline.formats.grids import MARKS
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, listing, pick, shown
 from pipeline.formats.pruning import pruned
@@ -18,7 +19,9 @@ def finish(draft: Draft, name: str, options: ReadOptions, started: float) -> Net
     """`started` is the `time.perf_counter()` at which reading began."""
     relations = _select_relation(draft, None if draft.is_relation_picked else options.relation)
     if options.min_weight is not None:
-        _drop_light_ties(draft, options.min_weight)
+        _drop_light_ties(draft, options.min_weight, options.weight_column)
+    elif options.weight_column is not None and draft.weight is None:
+        draft.warnings.append("--weight has no effect here without --min-weight")
     if options.two_mode and find_key(draft.vertex_attributes, [MODE]) is None:
         draft.warnings.append("--two-mode has no effect, since the source gives all vertices ids of one kind")
     network = Network.from_listed_ties(
@@ -72,7 +75,7 @@ def _are_directions(values: list[Value]) -> bool:
     return bool(words) and words <= {"directed", "undirected", "mixed"}
 
 
-def _drop_light_ties(draft: Draft, least: float) -> None:
+def _drop_light_ties(draft: Draft, least: float, choice: str | int | None) -> None:
     attributes = draft.ties.attributes
     if not len(draft.ties):
         return
@@ -81,9 +84,14 @@ def _drop_light_ties(draft: Draft, least: float) -> None:
         for key, values in _filled(attributes).items()
         if find_key([key], ["id"]) is None and all(v is None or type(v) in (int, float) for v in values)
     ]
-    key = find_key(_filled(attributes), WEIGHT_NAMES) or (numeric[0] if len(numeric) == 1 else None)
+    only = numeric or [
+        k for k, values in _filled(attributes).items() if {text_of(v).lower() for v in values} <= {*MARKS}
+    ]
+    key = find_key(_filled(attributes), WEIGHT_NAMES) or (only[0] if len(only) == 1 else None)
+    if choice is not None:
+        key = draft.weight or list(attributes)[pick(choice, list(attributes), "attribute of ties")]
     if key is None:
-        advice = f"; name one of {listing(numeric)} 'weight'" if numeric else ""
+        advice = f"; pick one of {listing(numeric)} with --weight" if numeric else ""
         raise Unreadable(f"--min-weight needs weights, and none were found{advice}")
     weights = [_weight(value, key) for value in attributes[key]]
     kept = draft.ties.where([(1 if weight is None else weight) >= least for weight in weights])
@@ -100,6 +108,8 @@ def _weight(value: Value, key: str) -> float | None:
     text = text_of(value).strip().lower()
     number = float(text) if text in ("inf", "-inf", "infinity", "-infinity") else number_of(text)
     if number is None and text not in MISSING:
+        if text in MARKS:
+            return MARKS[text]
         raise Unreadable(f"--min-weight needs plain numbers, but {shown(key)} holds {shown(value)}")
     return number
 

@@ -25,6 +25,12 @@ def cell_value(cell: str) -> float | None:
     return MARKS.get(cell.lower()) if number is None else number
 
 
+def are_text(cells: Sequence[str]) -> bool:
+    """Most are neither numbers nor marks; x, y and n side by side are names, though."""
+    are_letters = len(set(cells)) == len(cells) > 2 and all(map(str.isalpha, cells))
+    return are_letters or sum(cell_value(cell) is None for cell in cells) > len(cells) / 2
+
+
 def cell_values(cells: Sequence[str], lines: Sequence[int] | Indices) -> Numbers:
     """`lines` has the line of each cell."""
     value_of = {cell: cell_value(cell) for cell in set(cells)}

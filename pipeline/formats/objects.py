@@ -1,101 +1,77 @@
-"""networkx graphs and pandas tables to networks. The objects are left unchanged."""
+"""Python objects to networks: graphs, tables, matrices and lists of pairs. They are left unchanged."""
 
 from __future__ import annotations
 
+import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from pipeline.errors import InputError
 from pipeline.formats.draft import Draft
 from pipeline.formats.finishing import finish
-from pipeline.formats.graphs.in_memory import check_distinct, graph_draft
+from pipeline.formats.graphs.in_memory import graph_draft, igraph_draft, pairs_draft
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import blaming
 from pipeline.formats.reading import add_nodes
-from pipeline.formats.tables.edge_list import column_names, ties_between
-from pipeline.formats.tables.end_columns import choose_ends
-from pipeline.formats.tables.matrices import Layout, read_matrix
-from pipeline.formats.tables.table import SAMPLE, SHEET, Table
-from pipeline.formats.values import plain, text_of, trimmed
-from pipeline.formats.vocabulary import named_ends
+from pipeline.formats.tables.array_shapes import read_array
+from pipeline.formats.tables.frames import read_frame
+from pipeline.memory import collector_paused
 from pipeline.network import Network
 
 if TYPE_CHECKING:
     import networkx as nx
     import pandas as pd
 
-_UNNAMED = "network"
+
+def from_object(source: Any, name: str | None = None, **read_options: Any) -> Network:
+    def is_a(library: str, *classes: str) -> bool:
+        """Whoever holds such an object has imported its library; nobody should pay for the others."""
+        module = sys.modules.get(library)
+        return module is not None and isinstance(source, tuple(getattr(module, each) for each in classes))
+
+    if is_a("networkx", "Graph"):
+        return from_networkx(source, name, **read_options)
+    if is_a("pandas", "DataFrame"):
+        return from_dataframe(source, name, **read_options)
+    if is_a("igraph", "Graph"):
+        name = name or ("name" in source.attributes() and str(source["name"])) or None
+        return _network("igraph", "the igraph graph", lambda _: igraph_draft(source), name, read_options)
+    if is_a("scipy.sparse", "sparray", "spmatrix"):
+        return _network(
+            "scipy", "the matrix", lambda options: read_array(source, options), name, read_options
+        )
+    if isinstance(source, np.ndarray):
+        array = np.asarray(source.filled(0) if np.ma.isMaskedArray(source) else source)
+        return _network("numpy", "the array", lambda options: read_array(array, options), name, read_options)
+    if is_a("networkx.classes.reportviews", "OutEdgeView") or (
+        isinstance(source, Iterable) and not isinstance(source, Mapping | bytes)
+    ):  # `graph.edges` is a mapping too
+        return _network("pairs", "the list", lambda options: pairs_draft(source, options), name, read_options)
+    raise InputError(
+        f"cannot analyse a {type(source).__name__}: give a networkx or igraph graph, a DataFrame, "
+        "a numpy or scipy matrix, a list of pairs or a path"
+    )
 
 
 def from_networkx(graph: nx.Graph, name: str | None = None, **read_options: Any) -> Network:
     """Any networkx graph. A node's id is `str(node)`; its name is its attribute `name`, if that is text."""
-    started, options = time.perf_counter(), ReadOptions.from_keywords(read_options)
-    with blaming("the networkx graph"):
-        draft = graph_draft(graph, "networkx")
-        add_nodes(draft, options)
-        return finish(draft, name or str(graph.name or _UNNAMED), options, started)
+    name = name or str(graph.name or "")
+    return _network("networkx", "the networkx graph", lambda _: graph_draft(graph, ""), name, read_options)
 
 
 def from_dataframe(frame: pd.DataFrame, name: str | None = None, **read_options: Any) -> Network:
-    """A list of ties, one to a row; or a matrix whose index labels the rows."""
-    started, options = time.perf_counter(), ReadOptions.from_keywords(read_options)
-    with blaming("the DataFrame", "row"):
-        header = [trimmed(text_of(label)) for label in frame.columns]
-        columns = [_cells(frame.iloc[:, position]) for position in range(len(header))]
-        if _is_matrix(frame, header, options):
-            rows = zip(frame.index, *columns, strict=True)
-            table = _table([["", *header], *rows], first_line=0)
-            draft = read_matrix(table, Layout(has_header=True, has_row_labels=True), options)
-        else:
-            draft = _read_ties(header, columns, options)
-        draft.format = "pandas"
+    return _network("pandas", "the DataFrame", lambda options: read_frame(frame, options), name, read_options)
+
+
+def _network(
+    format: str, place: str, read: Callable[[ReadOptions], Draft], name: str | None, keywords: dict[str, Any]
+) -> Network:
+    started, options = time.perf_counter(), ReadOptions.from_keywords(keywords)
+    with collector_paused(), blaming(place, "row"):
+        draft = read(options)
+        draft.format = format
         add_nodes(draft, options)
-        return finish(draft, name or _UNNAMED, options, started)
-
-
-def _is_matrix(frame: pd.DataFrame, header: list[str], options: ReadOptions) -> bool:
-    if options.chosen_format or options.names_columns:
-        return options.chosen_format == "matrix"
-    ends = named_ends(header)
-    if (ends and ends.is_unmistakable) or not all(dtype.kind in "biuf" for dtype in frame.dtypes):
-        return False
-    has_labels = frame.index.dtype.kind not in "iu"
-    if sorted(map(text_of, frame.index)) == sorted(header) and header:
-        return has_labels or len(header) > 3 or (len(header) == 3 and not frame.to_numpy().diagonal().any())
-    return has_labels and len(frame) > 0 and bool(frame.fillna(0).isin([0, 1]).all(axis=None))
-
-
-def _read_ties(header: list[str], columns: list[list[Any]], options: ReadOptions) -> Draft:
-    names = column_names(header, len(header))
-    sample = _table(zip(*(column[:SAMPLE] for column in columns), strict=True), first_line=1)
-    sample.lines = ()
-    source, target = choose_ends(header, names, sample, options)
-    for ends in [[source], [target]] if options.two_mode else [[source, target]]:
-        cells = (
-            cell for end in ends for cell in columns[end] if cell is not None and not isinstance(cell, str)
-        )
-        texts = {cell for end in ends for cell in columns[end] if isinstance(cell, str)}
-        check_distinct([*((text, text) for text in texts), *((text_of(cell), cell) for cell in cells)])
-    attributes = {
-        names[i]: list(map(plain, cells)) for i, cells in enumerate(columns) if i not in (source, target)
-    }
-    draft = ties_between(
-        _table(zip(columns[source], columns[target], strict=True), 1),
-        (0, 1),
-        attributes,
-        bool(options.two_mode),
-    )
-    draft.columns = (names[source], names[target])
-    return draft
-
-
-def _cells(column: pd.Series) -> list[Any]:
-    return [
-        None if is_missing else cell
-        for cell, is_missing in zip(column.tolist(), column.isna().tolist(), strict=True)
-    ]
-
-
-def _table(rows: Iterable[Iterable[Any]], first_line: int) -> Table:
-    cells = [[trimmed(text_of(cell)) for cell in row] for row in rows]
-    return Table(cells, range(first_line, first_line + len(cells)), SHEET)
+        return finish(draft, name or "network", options, started)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pipeline.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 FORMATS = (
     "edgelist",
@@ -28,17 +32,25 @@ FORMATS = (
     "pace",
     "graph6",
     "sparse6",
+    "tgf",
+    "cx",
+    "npy",
+    "npz",
+    "mat",
+    "parquet",
 )
 TABLE = "table"  # an edge list or a matrix, whichever the cells show
 _OTHER_SPELLINGS = {
-    **dict.fromkeys(("csv", "tsv", "txt", "text", TABLE), TABLE),
+    **dict.fromkeys(("csv", "tsv", "txt", "text", "neo4j", "apoc", TABLE), TABLE),
     **dict.fromkeys(("edges", "snap", "konect", "string"), "edgelist"),
     **dict.fromkeys(("adjacency", "incidence", "adjacencymatrix"), "matrix"),
     **dict.fromkeys(("xls", "ods", "excel", "nodexl"), "xlsx"),
     **dict.fromkeys(("net", "paj"), "pajek"),
     "adjacencylist": "adjlist",
     "ucinet": "dl",
-    "nodelink": "json",
+    **dict.fromkeys(("nodelink", "vosviewer"), "json"),
+    "cx2": "cx",
+    "matlab": "mat",
     "matrixmarket": "mtx",
     "col": "dimacs",
     "gr": "pace",
@@ -61,9 +73,10 @@ class ReadOptions:
     header: bool | None = None
     sheet: str | int | None = None
     two_mode: bool | None = None
-    nodes: str | Path | None = None
+    nodes: str | Path | pd.DataFrame | None = None
     relation: str | int | None = None
     min_weight: float | None = None
+    weight_column: str | int | None = None
     largest_component: bool | None = None
     drop_isolates: bool | None = None
 
@@ -76,9 +89,10 @@ class ReadOptions:
             ("header", isinstance(self.header, bool), "true or false"),
             ("sheet", _is_choice(self.sheet), "a sheet's name or number"),
             ("two_mode", isinstance(self.two_mode, bool), "true or false"),
-            ("nodes", isinstance(self.nodes, str | Path), "a file"),
+            ("nodes", isinstance(self.nodes, str | Path) or _is_frame(self.nodes), "a file or a DataFrame"),
             ("relation", _is_choice(self.relation), "a relation's name or number"),
             ("min_weight", _is_finite(self.min_weight), "a number"),
+            ("weight_column", _is_choice(self.weight_column), "a column's name or number"),
             ("largest_component", isinstance(self.largest_component, bool), "true or false"),
             ("drop_isolates", isinstance(self.drop_isolates, bool), "true or false"),
         ):
@@ -108,6 +122,10 @@ class ReadOptions:
 
 def _is_choice(value: object) -> bool:
     return isinstance(value, str | int) and not isinstance(value, bool)
+
+
+def _is_frame(value: object) -> bool:
+    return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
 
 
 def _is_finite(value: object) -> bool:

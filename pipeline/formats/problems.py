@@ -7,6 +7,7 @@ from pipeline.errors import InputError
 
 MAX_BYTES = 2**30  # of a file, packed or unpacked
 MAX_VERTICES = 10_000_000  # that a header may declare
+MAX_ISOLATES = 2_000_000  # they cost a file nothing, and an analysis nearly a kilobyte each
 MAX_CELLS = 100_000_000  # of a sheet, or of attributes
 MAX_COLUMNS = 100_000
 MAX_NESTING = 100  # of GML, XML and JSON

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pipeline.formats.draft import Draft
 from pipeline.formats.finishing import finish
+from pipeline.formats.graphs.arrays import load_arrays, pick_array
 from pipeline.formats.graphs.dimacs import read_dimacs
 from pipeline.formats.graphs.gexf import read_gexf
 from pipeline.formats.graphs.gml import read_gml
@@ -18,16 +19,19 @@ from pipeline.formats.graphs.metis import read_metis
 from pipeline.formats.graphs.node_link import read_json
 from pipeline.formats.graphs.pajek import read_pajek
 from pipeline.formats.graphs.sif import read_sif
+from pipeline.formats.graphs.tgf import read_tgf
 from pipeline.formats.graphs.ucinet import read_dl
 from pipeline.formats.options import TABLE, ReadOptions
-from pipeline.formats.problems import Unreadable, blaming
-from pipeline.formats.sources.archives import Content, load
+from pipeline.formats.problems import MAX_ISOLATES, Unreadable, blaming, shown
+from pipeline.formats.sources.archives import Content, load, unpacked
 from pipeline.formats.sources.decoding import decode
 from pipeline.formats.sources.detection import detect_format
 from pipeline.formats.sources.names import EXAMPLE_PREFIX, STANDARD_INPUT
+from pipeline.formats.tables.array_shapes import read_array
 from pipeline.formats.tables.delimited import split_table
+from pipeline.formats.tables.frames import add_node_frame, parquet_frame, read_frame
+from pipeline.formats.tables.layouts import read_table
 from pipeline.formats.tables.node_table import add_node_table
-from pipeline.formats.tables.table_kinds import read_table
 from pipeline.memory import collector_paused
 from pipeline.network import Network
 
@@ -39,6 +43,8 @@ _READERS: dict[str, Callable[[str, ReadOptions], Draft]] = {
     "gexf": read_gexf,
     "sif": read_sif,
     "json": read_json,
+    "cx": read_json,
+    "tgf": read_tgf,
     "mtx": read_matrix_market,
     "metis": read_metis,
     "dimacs": read_dimacs,
@@ -47,6 +53,13 @@ _READERS: dict[str, Callable[[str, ReadOptions], Draft]] = {
     "sparse6": read_graph6,
 }
 _TABLE_FORMATS = (TABLE, "edgelist", "adjlist", "matrix")
+_BINARY = {
+    "xlsx": "a workbook",
+    "npy": "a numpy array",
+    "npz": "a numpy archive",
+    "mat": "a MATLAB file",
+    "parquet": "a Parquet file",
+}
 
 
 def read_source(source: str | Path, name: str, options: ReadOptions) -> Network:
@@ -61,6 +74,10 @@ def read_source(source: str | Path, name: str, options: ReadOptions) -> Network:
             draft = _read_content(load(source, options.sheet), place, options)
             draft.files += _real_paths(source)
         add_nodes(draft, options)
+        is_pruned = options.drop_isolates or options.largest_component
+        if (isolates := len(draft.ids) - 2 * len(draft.ties)) > MAX_ISOLATES and not is_pruned:
+            cause = f"at least {isolates:,} vertices have no ties, and the limit is {MAX_ISOLATES:,}"
+            raise Unreadable(f"{cause}; give --drop-isolates")
         return finish(draft, name, options, started)
 
 
@@ -68,17 +85,28 @@ def add_nodes(draft: Draft, options: ReadOptions) -> None:
     """Add what the table of `options.nodes` says, if there is one."""
     if options.nodes is None:
         return
-    with blaming(_place(options.nodes)):
-        content = load(options.nodes)
-        if content.is_workbook:
-            from pipeline.formats.tables.workbook import Workbook
+    if isinstance(options.nodes, str | Path):
+        with blaming(_place(options.nodes)):
+            _add_node_file(draft, load(options.nodes), _place(options.nodes), options)
+        draft.files += _real_paths(options.nodes)
+    else:
+        with blaming("the DataFrame of nodes", "row"):
+            add_node_frame(draft, options.nodes)
 
-            Workbook(content.data, _place(options.nodes)).add_nodes(draft)
-        else:
-            decoded = decode(content.data, options.encoding)
-            draft.warnings += [f"node table: {warning}" for warning in decoded.warnings]
-            add_node_table(draft, split_table(decoded.text, may_be_one_column=True))
-    draft.files += _real_paths(options.nodes)
+
+def _add_node_file(draft: Draft, content: Content, place: str, options: ReadOptions) -> None:
+    if content.binary == "xlsx":
+        from pipeline.formats.tables.workbook import Workbook
+
+        Workbook(content.data, place).add_nodes(draft)
+    elif content.binary == "parquet":
+        add_node_frame(draft, parquet_frame(content.data))
+    elif content.binary:
+        raise Unreadable("this holds arrays, not a table of vertices")
+    else:
+        decoded = decode(content.data, options.encoding)
+        draft.warnings += [f"node table: {warning}" for warning in decoded.warnings]
+        add_node_table(draft, split_table(decoded.text, may_be_one_column=True))
 
 
 def _real_paths(source: str | Path) -> list[str]:
@@ -92,25 +120,41 @@ def _place(source: str | Path) -> str:
 def _read_content(content: Content, place: str, options: ReadOptions) -> Draft:
     if content.is_chosen_member:
         options = replace(options, sheet=None)
-    if content.is_workbook:
-        if options.chosen_format not in (None, "xlsx", *_TABLE_FORMATS):
-            raise Unreadable(f"this is a workbook, not {options.chosen_format}; leave out --format")
+    if content.binary and options.chosen_format not in (None, content.binary, *_TABLE_FORMATS):
+        raise Unreadable(
+            f"this is {_BINARY[content.binary]}, not {options.chosen_format}; leave out --format"
+        )
+    if content.binary and options.chosen_format in (content.binary, TABLE):
+        options = replace(options, format=None)
+    if content.binary == "xlsx":
         from pipeline.formats.tables.workbook import Workbook
 
         draft = Workbook(content.data, place).read_ties(options)
+    elif content.binary == "parquet":
+        with blaming(place, "row"):
+            draft = read_frame(parquet_frame(content.data), options)
+        draft.format = f"parquet {draft.format}"
+    elif content.binary:
+        array, guesses = pick_array(load_arrays(content.data, content.binary), options.sheet)
+        draft = read_array(array, options, first=int(content.binary == "mat"))
+        draft.format, draft.guesses = f"{content.binary} {draft.format}", guesses + draft.guesses
     else:
         decoded = decode(content.data, options.encoding)
         draft = _read_text(decoded.text, content.file_name, options)
         draft.encoding = decoded.encoding
         draft.warnings = [*decoded.warnings, *draft.warnings]
     draft.warnings = [*content.warnings, *draft.warnings]
+    for name, data in content.node_tables if options.nodes is None else ():
+        with blaming(f"{place}, {shown(name)}"):
+            _add_node_file(draft, unpacked(Content(data, name)), f"{place}, {shown(name)}", options)
+        draft.guesses.append(f"read {shown(name)} as the vertices of {shown(content.file_name)}; see --sheet")
     return draft
 
 
 def _read_text(text: str, file_name: str, options: ReadOptions) -> Draft:
     format = options.chosen_format or detect_format(text, file_name)
-    if format == "xlsx":
-        raise Unreadable("this is text, not a workbook; leave out --format")
+    if format in _BINARY:
+        raise Unreadable(f"this is text, not {_BINARY[format]}; leave out --format")
     if options.format is None and format == "sif" and options.names_columns:
         format = TABLE
     if format in _TABLE_FORMATS:

@@ -19,6 +19,7 @@ SPREADSHEET_ERRORS = frozenset(
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "?"})
 PADDING = " \t\n\v\f\0\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
+_FLOAT = re.compile(r"-?(0|[1-9]\d*)\.(0+|\d{6,}e[-+]\d+)")
 _WITH_COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. \xa0\u202f]\d{3})+),\d+([eE][-+]?\d+)?")
 _WITH_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _LEADING_ZERO = re.compile(r"^[-+]?0\d", re.MULTILINE)
@@ -31,6 +32,12 @@ def trimmed(cell: str) -> str:
 
 def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text) or _WITH_COMMA.fullmatch(text) or _WITH_THOUSANDS.fullmatch(text))
+
+
+def is_numeric(cells: Sequence[str]) -> bool:
+    """Nearly all that are given are numbers."""
+    given = [cell for cell in cells if cell.lower() not in MISSING]
+    return bool(given) and sum(map(is_number, given)) >= 0.75 * len(given)
 
 
 def number_of(text: str, decimal_comma: bool = False) -> int | float | None:
@@ -46,6 +53,13 @@ def number_of(text: str, decimal_comma: bool = False) -> int | float | None:
         return int(text)
     number = float(text)
     return number if math.isfinite(number) else None
+
+
+def without_point(text: str) -> str:
+    """`2` for `2.0` and for `2.000e+00`, as pandas and numpy write a whole number; other text as it is."""
+    if "." in text and _FLOAT.fullmatch(text) and float(text).is_integer() and abs(float(text)) < 2**53:
+        return str(int(float(text)))
+    return text
 
 
 def typed(text: str, decimal_comma: bool = False) -> Scalar:

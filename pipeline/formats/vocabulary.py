@@ -29,8 +29,14 @@ TOTALS = _words("total totals sum grandtotal summe gesamt")
 NOMINATIONS = _words(
     "friend alter nominee nomination nom choice contact neighbor neighbour partner target to"
 )
-
-# Columns that describe a tie, and so are neither of its ends.
+TIE_NAMES = _words("tie ties edge link linked connected present friend friends friendship")
+ROW_NUMBER_NAMES = ("", "index", "row", "no", "nr", "unnamed0")
+USUAL_RELATIONS = frozenset(
+    _words("pp pd pr rc cr gl pm mp activates inhibits binds - -- -> --> <-> => → – —")
+)
+_LAST_WORDS = frozenset(
+    _words("date time timestamp datetime year day hour minute second onset terminus frame age sex gender")
+)
 DESCRIPTIONS = frozenset(
     WEIGHT_NAMES
     + RELATION_NAMES
@@ -44,10 +50,9 @@ _THINGS = frozenset(
         "node vertex id name actor person people user member author character char gene protein prot "
         "interactor participant symbol item entity word term country city airport station species agent "
         "player team page individual ind animal student employee company firm org organisation organization "
-        "account paper host drug disease hero label region neuron cell knoten"
+        "account paper host drug disease hero label region neuron cell knoten alter friend"
     )
 )
-_INITIALS = frozenset("vnp")
 _ROLES = _words(
     "source target from to ego alter sender receiver recipient respondent friend colleague group event club "
     "movie film book comic product tag hashtag board director committee affiliation project plant pollinator "
@@ -67,12 +72,19 @@ _DIRECTED_PAIRS = _pairs(
 _PLAIN_PAIRS = _pairs("1/2 a/b u/v i/j start/end one/two first/second left/right head/tail")
 _WORD = re.compile(r"[A-Z]+(?![^\W\d_A-Z])|[^\W\d_][^\W\d_A-Z]*|\d+")
 _SIDES = {side for pair in _DIRECTED_PAIRS[:3] for side in pair}
+PLAINEST = 20  # points for `source, target`; names that only contain such words get far fewer
+START_AND_END = 1  # these are as often times
 
 
 class EndColumns(NamedTuple):
     source: int
     target: int
-    is_unmistakable: bool  # `source, target` is; `node1, node2` could also be a tie
+    points: int
+
+    @property
+    def is_unmistakable(self) -> bool:
+        """`source, target` is; `node1, node2` could also be a tie."""
+        return self.points > 6
 
 
 def words_of(name: str) -> tuple[str, ...]:
@@ -86,31 +98,31 @@ def words_of(name: str) -> tuple[str, ...]:
     return tuple(words)
 
 
-def named_ends(header: Sequence[str]) -> EndColumns | None:
-    """Two columns whose names differ as a tie's ends do: `Source` and `Target`, `Gene A` and `Gene B`."""
-    position: dict[tuple[str, ...], int] = {}
-    for column, name in enumerate(header[:200]):
-        position.setdefault(words_of(name), column)
-    if ("source",) in position and ("target",) in position:
-        return EndColumns(position["source",], position["target",], True)
-    found = []
+def named_pairs(header: Sequence[str]) -> list[EndColumns]:
+    """Columns whose names differ as a tie's ends do, `Gene A` and `Gene B`; the plainest pair first."""
+    position = {words_of(name): column for column, name in reversed(list(enumerate(header[:200])))}
+    found = {}
     for words, column in position.items():
-        for first, second in _DIRECTED_PAIRS + _PLAIN_PAIRS:
-            if first not in words:
-                continue
-            at = words.index(first)
-            before, after = words[:at], words[at + 1 :]
+        for first, second in (pair for pair in _DIRECTED_PAIRS + _PLAIN_PAIRS if pair[0] in words):
+            before, after = words[: words.index(first)], words[words.index(first) + 1 :]
             other = position.get((*before, second, *after))
-            third = {"1": "3", "a": "c"}.get(first, "")
-            is_directed = (first, second) in _DIRECTED_PAIRS
-            is_plain = (
-                bool((_THINGS | _INITIALS) & {*before, *after})
-                or first in ("u", "i")
-                or {column, other} == {0, 1}
-            )
-            if other is not None and (is_directed or is_plain) and (*before, third, *after) not in position:
-                found.append(EndColumns(column, other, is_directed))
-    return min(found, key=lambda ends: min(ends[:2]), default=None)
+            if other is None or (*before, {"1": "3", "a": "c"}.get(first, ""), *after) in position:
+                continue
+            if (first, second) in _DIRECTED_PAIRS:
+                found[column, other] = PLAINEST if words == ("source",) else 7 if before or after else 10
+            elif _THINGS.union("vnp") & {*before, *after} or first in "ui" or {column, other} == {0, 1}:
+                found.setdefault((column, other), START_AND_END if words == ("start",) else 6)
+    pairs = (EndColumns(*pair, points) for pair, points in found.items())
+    return sorted(pairs, key=lambda ends: (ends.points < PLAINEST, min(ends[:2])))
+
+
+def named_ends(header: Sequence[str]) -> EndColumns | None:
+    return next(iter(named_pairs(header)), None)
+
+
+def is_description(name: str) -> bool:
+    """`Weight` and `start_time` describe a tie, and so are neither of its ends."""
+    return squeezed(name) in DESCRIPTIONS or not _LAST_WORDS.isdisjoint(words_of(name)[-1:])
 
 
 def is_header_word(name: str) -> bool:

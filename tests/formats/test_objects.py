@@ -1,6 +1,7 @@
 import copy
 import datetime
 
+import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pytest
 
 from pipeline.errors import InputError
 from pipeline.formats import EXAMPLES, read_network
-from pipeline.formats.objects import from_dataframe, from_networkx
+from pipeline.formats.objects import from_dataframe, from_networkx, from_object
 from tests.formats.helpers import arcs, sketch
 
 
@@ -105,3 +106,60 @@ def test_a_frames_columns_are_guessed_or_given():
 @pytest.mark.parametrize("graph", [nx.path_graph(3), nx.path_graph("ab"), nx.karate_club_graph()])
 def test_an_adjacency_frame_is_a_matrix(graph):
     assert sketch(from_dataframe(nx.to_pandas_adjacency(graph))) == sketch(from_networkx(graph))
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        nx.to_numpy_array,
+        nx.to_scipy_sparse_array,
+        igraph.Graph.from_networkx,
+        nx.to_edgelist,
+        lambda g: g.edges,
+        lambda g: np.array(g.edges),
+        lambda g: iter(g.edges),
+    ],
+)
+def test_other_objects_give_the_same_graph(convert):
+    graph = nx.karate_club_graph()
+    assert sketch(from_object(convert(graph))) == sketch(from_networkx(graph))
+
+
+def test_igraphs_names_are_ids_where_they_differ():
+    graph = igraph.Graph([(1, 0)], directed=True, vertex_attrs={"name": ["a", "b"]}, edge_attrs={"w": [2]})
+    network = from_object(graph)
+    assert (network.ids, arcs(network), network.tie_attributes) == (["a", "b"], "b>a", {"w": [2]})
+    graph.vs["name"] = ["a", "a"]
+    assert from_object(graph).ids == ["0", "1"]
+
+
+def test_pairs_are_never_a_header_and_may_have_weights():
+    assert (
+        sketch(from_object([("source", "target", 1), ("target", "x", 3)], min_weight=2)) == "target-x source"
+    )
+    assert sketch(from_object([(1, 1), (2, 1)], two_mode=True), by="ids") == "1:1-2:1 1:2-2:1"
+    for pairs, cause in (
+        (["ab"], "row 1: 'ab' is not a pair"),
+        ([(1, None)], "lacks an end"),
+        ([(7, "7")], "same id"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            from_object(pairs)
+
+
+@pytest.mark.parametrize("index", [None, "id", "unnamed", "default"])
+def test_a_frame_of_nodes_has_its_ids_in_a_column_or_its_index(index):
+    nodes = pd.DataFrame(
+        {"id": [0, 1, 2], "name": ["Al", "Bo", "Cy"], "ok": [True, False, True], "n": [1, 0, 1]}
+    )
+    nodes = {
+        None: nodes[::-1].reset_index(drop=True),
+        "id": nodes[::-1].set_index("id"),
+        "unnamed": nodes[::-1].drop(columns="id"),
+        "default": nodes.drop(columns="id"),
+    }[index]
+    network = from_object([(0, 1)], nodes=nodes)
+    assert (sketch(network), network.vertex_attributes) == (
+        "Al-Bo Cy",
+        {"ok": [True, False, True], "n": [1, 0, 1]},
+    )

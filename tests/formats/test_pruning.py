@@ -36,3 +36,10 @@ def test_every_summary_states_what_was_left_out(is_read, tmp_path):
     stated = "without isolates: 2 vertices and 0 ties left out"
     assert ("analysed", stated) in wording.facts(result)
     assert stated in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_too_many_declared_isolates_must_be_dropped(read, refusal, monkeypatch):
+    monkeypatch.setattr("pipeline.formats.reading.MAX_ISOLATES", 50)
+    text = "*Vertices 90\n*Edges\n1 2\n"
+    assert "88 vertices have no ties, and the limit is 50; give --drop-isolates" in refusal(text)
+    assert sketch(read(text, drop_isolates=True)) == "1-2"

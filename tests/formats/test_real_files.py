@@ -14,7 +14,7 @@ def reading_of(path, ids):
     return str(network.nodes), str(network.edges), ids - set(network.ids)
 
 
-@pytest.mark.parametrize("folder", ["inputs", "formats", "networks"])
+@pytest.mark.parametrize("folder", ["inputs", "misread", "formats", "networks"])
 def test_every_file_gives_what_is_expected(shared, folder):
     with (shared / folder / "expected.tsv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))

@@ -1,16 +1,18 @@
-"""Node-link JSON, as d3, networkx, Cytoscape, graphology, vis.js and the JSON Graph Format write it."""
+"""Node-link JSON, as d3, networkx, Cytoscape, graphology, vis.js, VOSviewer and JGF write it."""
 
 import json
 import re
 from typing import Any
 
 from pipeline.formats.draft import Draft, Records, distinct_ids, numbered, one_network
+from pipeline.formats.graphs.cx import is_cx, read_cx
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import MAX_NESTING, Unreadable, listing, shown, too_deep
 from pipeline.formats.values import find_key, plain, text_of
 from pipeline.formats.vocabulary import named_ends
 
 _Item = dict[str, Any]
+_NODE_LISTS = ("nodes", "vertices", "items")
 _LINK_LISTS = ("links", "edges", "relationships", "ties", "arcs", "connections")
 _WRAPPED_VALUES = ("data", "attributes", "metadata", "properties")
 _HALF_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
@@ -18,6 +20,8 @@ _HALF_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
 
 def read_json(text: str, options: ReadOptions) -> Draft:
     document = _parse(text)
+    if is_cx(document):
+        return read_cx(document)
     graphs = document.get("graphs") if isinstance(document, dict) else None
     if not isinstance(graphs, list) or not graphs:
         return _read_graph(document, options)
@@ -75,14 +79,15 @@ def _check_depth(document: Any) -> None:
 
 def _read_graph(document: Any, options: ReadOptions) -> Draft:
     graph = _unwrap(document)
-    nodes = _nodes(graph.get(find_key(graph, ("nodes", "vertices")) or "nodes", []))
+    nodes = _nodes(graph.get(find_key(graph, _NODE_LISTS) or "nodes", []))
     links = _links(graph, nodes)
     source_key, target_key = _end_keys(links, options)
     ends = [_end(link.pop(key, None)) for link in links for key in (source_key, target_key)]
     ids, ends = _resolve(nodes, ends)
     settings = graph.get("options")
+    is_vosviewer = "items" in graph and source_key == "source_id"  # whose links have no direction
     directed = graph.get("directed") not in (False, "false") and not (
-        isinstance(settings, dict) and settings.get("type") == "undirected"
+        is_vosviewer or (isinstance(settings, dict) and settings.get("type") == "undirected")
     )
     records = Records()
     for id, node in zip(ids, nodes, strict=True):

@@ -106,7 +106,8 @@ class _Network:
         numbers = [words[0] for _, words in rows]
         self._first = 0 if "0" in numbers else 1
         self._listed = len(rows)
-        self._names = numbered(self.count, self._first)
+        self._ids = numbered(self.count, self._first)
+        self._names = list(self._ids)
         self._values: dict[int, dict[str, Value]] = {}
         self._relation_names: dict[str, str] = {}
         self._parts: list[Ties] = []
@@ -146,7 +147,7 @@ class _Network:
                 names.get(str(number), number) for number in ties.attributes[RELATION]
             ]
         records = [self._values.get(v, {}) for v in range(self.count)] if any(self._values.values()) else []
-        draft = Draft("pajek", numbered(self.count, self._first), ties, self._names, columns_of(records))
+        draft = Draft("pajek", self._ids, ties, self._names, columns_of(records))
         draft.relations = list(dict.fromkeys(self._relation_names.values()))
         if 0 < self._first_mode < self.count:
             draft.set_modes(self._first_mode)

@@ -7,24 +7,9 @@ from pipeline.formats.draft import RELATION, Draft, Ties, index_labels
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable
 from pipeline.formats.values import is_number
-from pipeline.formats.vocabulary import named_ends
+from pipeline.formats.vocabulary import USUAL_RELATIONS, named_ends
 from pipeline.network import Value
 
-_ARROWS = ("-", "--", "->", "-->", "<->", "=>", "→", "–", "—")
-_USUAL_RELATIONS = {
-    "pp",
-    "pd",
-    "pr",
-    "rc",
-    "cr",
-    "gl",
-    "pm",
-    "mp",
-    "activates",
-    "inhibits",
-    "binds",
-    *_ARROWS,
-}
 _MOST_RELATIONS = 20
 
 
@@ -38,7 +23,7 @@ def looks_like_sif(rows: Sequence[Sequence[str]]) -> bool:
     sources, targets = {row[0] for row in rows}, {target for row in ties for target in row[2:]}
     if relations.keys() & (sources | targets) or any(map(is_number, relations)):
         return False
-    if relations.keys() <= _USUAL_RELATIONS:
+    if relations.keys() <= USUAL_RELATIONS:
         return True
     are_few = len(relations) <= min(len(ties) / 2, _MOST_RELATIONS) and relations[ties[0][1]] > 1
     return are_few and not any(map(is_number, targets)) and len(sources & targets) > len(targets) / 10
@@ -53,7 +38,7 @@ def read_sif(text: str, options: ReadOptions) -> Draft:
         if (words := [word.strip() for word in line.split(separator) if word.strip()]) and line[:2] != "# "
     ]
     ends = named_ends(rows[0][1]) if rows else None
-    if options.header or (options.header is None and ends == (0, 2, True)):
+    if options.header or (options.header is None and ends and ends[:2] == (0, 2) and ends.is_unmistakable):
         rows = rows[1:]
     known = {words[1] for _, words in rows if words[1:]}
     labels: list[str] = []

@@ -9,12 +9,14 @@ import sys
 import tarfile
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from pipeline.formats import problems
 from pipeline.formats.problems import Unreadable, listing, pick, too_large
 from pipeline.formats.sources.names import (
+    BINARY_SUFFIXES,
     FORMAT_OF_SUFFIX,
     KONECT_PREFIX,
     STANDARD_INPUT,
@@ -24,7 +26,16 @@ from pipeline.formats.sources.names import (
 
 DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _ZIP = b"PK\x03\x04"
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_BINARY = {
+    "xlsx": b"\xd0\xcf\x11\xe0",
+    "npy": b"\x93NUMPY",
+    "mat": rb"MATLAB \d\.\d MAT-file",
+    "parquet": b"PAR1[\0-\x08\x15-\x19]",
+}
+_NODE_FILE = re.compile(r"(?<![a-z])(nodes?|vertices|vertex)(list|table)?(?![a-z])[^/]*$", re.IGNORECASE)
+_TIE_FILE = re.compile(
+    r"(?<![a-z])(edges?|ties|links|arcs|rel(ationship)?s)(list|table)?(?![a-z])[^/]*$", re.IGNORECASE
+)
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)")
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|(readme|licen[cs]e|citing|citation)[^/]*$)", re.IGNORECASE)
 
@@ -32,20 +43,24 @@ _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.]|(readme|licen[cs]e|citing|citati
 class Content(NamedTuple):
     data: bytes
     file_name: str  # of the innermost member
-    is_workbook: bool = False
+    binary: str | None = None  # the format, where it is not text
     is_chosen_member: bool = False
     warnings: tuple[str, ...] = ()
+    node_tables: tuple[tuple[str, bytes], ...] = ()  # from the same archive, with their names
 
 
 def load(source: str | Path, member: str | int | None = None) -> Content:
     """Read and unpack; `member` picks among the files of an archive."""
-    content = Content(_read(source), Path(source).name)
+    return unpacked(Content(_read(source), Path(source).name), member)
+
+
+def unpacked(content: Content, member: str | int | None = None) -> Content:
     for _ in range(problems.MAX_PACKING + 1):
         try:
             inner = _unpack(content, member)
         except (*DAMAGE, tarfile.TarError) as error:
             raise Unreadable(f"the archive is damaged, locked or cut short ({error})") from None
-        if inner is None or inner.is_workbook:
+        if inner is None or inner.binary:
             return inner or content
         content = inner
     raise Unreadable(f"archives are nested deeper than the limit of {problems.MAX_PACKING}")
@@ -90,51 +105,74 @@ def _unpack(content: Content, member: str | int | None) -> Content | None:
         return content._replace(data=_read_within_limit(bz2.BZ2File(packed)))
     if data.startswith(b"\xfd7zXZ\x00"):
         return content._replace(data=_read_within_limit(lzma.LZMAFile(packed)))
-    if data.startswith(_OLD_EXCEL):
-        return content._replace(is_workbook=True)
+    for format, signature in _BINARY.items():
+        if re.match(signature, data):
+            return content._replace(binary=format)
     if data.startswith(_ZIP):
         return _unzip(content, member)
     if data[257:263] in (b"ustar\x00", b"ustar ") and b"\x00" in data[:100]:
         with tarfile.open(fileobj=packed, mode="r:") as archive:
-            chosen = _choose([entry.name for entry in archive if entry.isfile()], member)
-            return chosen._replace(data=_read_within_limit(archive.extractfile(chosen.file_name) or packed))
+            names = [entry.name for entry in archive if entry.isfile()]
+            return _take(names, member, lambda name: _read_within_limit(archive.extractfile(name) or packed))
     return None
 
 
 def _unzip(content: Content, member: str | int | None) -> Content:
     with zipfile.ZipFile(io.BytesIO(content.data)) as archive:
         names = [entry.filename for entry in archive.infolist() if not entry.filename.endswith("/")]
-        if {"xl/workbook.xml", "xl/workbook.bin"} & {*names} or {"mimetype", "content.xml"} <= {*names}:
+        is_npz = bool(names) and all(name.endswith(".npy") for name in names)
+        if (
+            is_npz
+            or {"xl/workbook.xml", "xl/workbook.bin"} & {*names}
+            or {"mimetype", "content.xml"} <= {*names}
+        ):
             if sum(entry.file_size for entry in archive.infolist()) > problems.MAX_BYTES:
                 raise too_large()
-            return content._replace(is_workbook=True)
+            return content._replace(binary="npz" if is_npz else "xlsx")
         if "[Content_Types].xml" in names:
             raise Unreadable("this is an Office document, but not a readable workbook")
-        chosen = _choose(names, member)
-        if archive.getinfo(chosen.file_name).file_size > problems.MAX_BYTES:
-            raise too_large()
-        with archive.open(chosen.file_name) as file:
-            return chosen._replace(data=_read_within_limit(file))
+
+        def read(name: str) -> bytes:
+            if archive.getinfo(name).file_size > problems.MAX_BYTES:
+                raise too_large()
+            with archive.open(name) as file:
+                return _read_within_limit(file)
+
+        return _take(names, member, read)
 
 
-def _choose(names: list[str], member: str | int | None) -> Content:
-    """The member to read, as yet without its data."""
+def _take(names: list[str], member: str | int | None, read: Callable[[str], bytes]) -> Content:
+    """The member to read. One file of ties beside files of vertices is one network."""
     names = [name for name in names if not _CLUTTER.search(name)] or names
     if not names:
         raise Unreadable("the archive is empty")
     if len(names) == 1:
-        return Content(b"", names[0])
+        return Content(read(names[0]), names[0])
+    networks = [name for name in names if _may_be_network(name)]
+    tables = [name for name in networks if suffix_of(name) in (*TABLE_SUFFIXES, "parquet")]
+    nodes = [name for name in tables if _NODE_FILE.search(name) and not _TIE_FILE.search(name)]
     if member is not None:
         short_names = [PurePosixPath(name).name for name in names]
-        position = pick(member, short_names if member in short_names else names, "file in the archive named")
-        return Content(b"", names[position], is_chosen_member=True)
-    networks = [name for name in names if _may_be_network(name)]
-    if len(networks) != 1:
+        name = names[
+            pick(member, short_names if member in short_names else names, "file in the archive named")
+        ]
+        unread = f"did not read {listing(nodes, 3)}; to add vertices, unpack it and give --nodes"
+        return Content(read(name), name, is_chosen_member=True, warnings=(unread,) * bool(nodes))
+    ties = [name for name in networks if name not in nodes]
+    if len(ties) > 1 and nodes and {*ties} <= {*tables}:
+        ties = [name for name in ties if _TIE_FILE.search(name)] or ties
+    if len(ties) != 1:
         raise Unreadable(f"the archive holds {listing(networks or names)}; pick one with --sheet NAME")
-    others = [name for name in names if name != networks[0]]
-    return Content(b"", networks[0], warnings=(f"read {listing(networks)}, and not {listing(others, 3)}",))
+    others = [name for name in names if name not in (*ties, *nodes)]
+    node_tables: list[tuple[str, bytes]] = []
+    for name in nodes:
+        node_tables.append((name, read(name)))
+        if sum(len(data) for _, data in node_tables) > problems.MAX_BYTES:
+            raise too_large()
+    warnings = (f"read {listing([*ties, *nodes])}, and not {listing(others, 3)}",) * bool(others)
+    return Content(read(ties[0]), ties[0], warnings=warnings, node_tables=tuple(node_tables))
 
 
 def _may_be_network(name: str) -> bool:
     is_konect = PurePosixPath(name).name.startswith(KONECT_PREFIX)
-    return is_konect or suffix_of(name) in (*FORMAT_OF_SUFFIX, *TABLE_SUFFIXES, "cites")
+    return is_konect or suffix_of(name) in (*FORMAT_OF_SUFFIX, *TABLE_SUFFIXES, *BINARY_SUFFIXES, "cites")

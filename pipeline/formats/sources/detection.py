@@ -5,12 +5,14 @@ import re
 from pipeline.formats.graphs.graph6 import is_graph6
 from pipeline.formats.graphs.metis import is_metis
 from pipeline.formats.graphs.sif import looks_like_sif
+from pipeline.formats.graphs.tgf import is_tgf
 from pipeline.formats.options import TABLE
 from pipeline.formats.problems import Unreadable
 from pipeline.formats.sources.decoding import line_at
 from pipeline.formats.sources.names import FORMAT_OF_SUFFIX, suffix_of
 
 _START = 2**16
+_DATA_LINE = re.compile(r"^[ \t]*[^%#\s].*", re.MULTILINE)
 _COMMENTS = r"(?:\s*+[#%].*\n)*+\s*+"
 _XML_PROLOGUE = r"\s*+(?:<\?[^>]*>\s*+|<!--(?s:.*?)-->\s*+)*+"
 _SIGNATURES = (
@@ -64,8 +66,14 @@ _FOREIGN = (
     ),
     (r"\s*+<(?:\?xml|!DOCTYPE|!--|\w+ [\w:]+=)", f"this is XML other than GraphML and GEXF, {_EXPORT}"),
 )
-# Formats whose files always show a signature, under extensions that lists of ties are given too.
-_SHARED_SUFFIXES = ("net", "dl", "col", "gr", "dimacs")
+# What a format's files always show, for extensions that plain lists of ties are given too.
+_MARKS_OF_SUFFIX = {
+    **dict.fromkeys(("net", "paj", "pajek"), r"\*"),
+    **dict.fromkeys(("col", "gr", "dimacs", "clq"), r"[cpe]\b"),
+    **dict.fromkeys(("gml", "graphml", "gexf", "json"), r".*[\[{<]|\w+[ \t]+\"|\S+\s*\Z"),
+    "dl": r"dl\b|data\s*+:",
+    "tgf": r"#|\S+[ \t]*$|\d+[ \t]+\D",
+}
 
 
 def detect_format(text: str, file_name: str) -> str:
@@ -77,8 +85,10 @@ def detect_format(text: str, file_name: str) -> str:
         if re.match(signature, start, re.IGNORECASE):
             raise Unreadable(cause, line_at(start, len(start) - len(start.lstrip())))
     format = FORMAT_OF_SUFFIX.get(suffix)
-    if format and not (suffix in _SHARED_SUFFIXES and _is_plain_list(start, suffix)):
+    if format and not _is_plain_list(text, suffix):
         return format
+    if is_tgf(text):
+        return "tgf"
     if suffix == "lgl":
         raise Unreadable(f"this is LGL, {_EXPORT}")
     if suffix not in ("csv", "tsv", "edges", "edgelist") and is_metis(text):
@@ -93,6 +103,15 @@ def detect_format(text: str, file_name: str) -> str:
     return "sif" if looks_like_sif([line.split("\t" if has_tabs else None) for line in lines]) else TABLE
 
 
-def _is_plain_list(start: str, suffix: str) -> bool:
-    marks = {"net": r"\*", "dl": r"dl\b|data\s*+:"}.get(suffix, r"[cpe]\b")
-    return not re.search(rf"^[ \t]*(?:{marks})", start, re.IGNORECASE | re.MULTILINE)
+def _is_plain_list(text: str, suffix: str) -> bool:
+    if suffix == "mtx":  # without its banner, only a first line of sizes shows Matrix Market
+        first, second, *_ = [line.split() for line in re.findall(_DATA_LINE, text[:_START])] + [[], []]
+        if len(first) != 3 or not all(map(str.isdigit, first)):
+            return True
+        return (
+            len(second) > 2
+            and first[0] != first[1]
+            and first[2] != str(len(re.findall(_DATA_LINE, text)) - 1)
+        )
+    marks = _MARKS_OF_SUFFIX.get(suffix)
+    return marks is not None and not re.search(rf"^[ \t]*(?:{marks})", text[:_START], re.I | re.MULTILINE)

@@ -58,6 +58,10 @@ FORMAT_OF_SUFFIX = {
     "g6": "graph6",
     "s6": "sparse6",
     "adjlist": "adjlist",
+    "tgf": "tgf",
+    "cx": "cx",
+    "cx2": "cx",
 }
 TABLE_SUFFIXES = ("csv", "tsv", "txt", "tab", "dat", "edges", "edgelist", "xlsx", "xls", "ods")
+BINARY_SUFFIXES = ("npy", "npz", "mat", "parquet")
 _EXTENSIONS = {*FORMAT_OF_SUFFIX, *TABLE_SUFFIXES}

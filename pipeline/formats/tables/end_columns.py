@@ -1,159 +1,139 @@
-"""Which two columns of a list of ties hold the ends."""
+"""The evidence that two columns hold the ends of ties: their kinds, their names, and how they pair up."""
 
-from collections.abc import Sequence
-from itertools import combinations, pairwise
+import math
+from collections import Counter
+from itertools import combinations, permutations
 
-from pipeline.formats.graphs.sif import looks_like_sif
-from pipeline.formats.options import ReadOptions
-from pipeline.formats.problems import Unreadable, is_count, listing, pick
-from pipeline.formats.tables.table import Table
-from pipeline.formats.values import is_number, number_of, squeezed
-from pipeline.formats.vocabulary import DESCRIPTIONS, named_ends
+from pipeline.formats.problems import shown
+from pipeline.formats.tables.columns import Column, Kind, are_intervals
+from pipeline.formats.tables.readings import Clue, total
+from pipeline.formats.values import squeezed
+from pipeline.formats.vocabulary import PLAINEST, ROW_NUMBER_NAMES, START_AND_END, is_description, named_pairs
 
-_ROW_NUMBER_NAMES = ("", "id", "index", "row", "no", "nr", "unnamed0")
-_LABEL_NAMES = ("label", "name")
-_COLUMNS_COMPARED = 6
-_MOST_CHANCE_NUMBERS = 20  # that weights and numbered vertices have in common
-
-
-def choose_ends(
-    header: Sequence[str] | None, names: list[str], body: Table, options: ReadOptions
-) -> tuple[int, int]:
-    """`names` has a name for each column, also where `header` has none."""
-    line = body.lines[0] - (header is not None) if body.lines else None
-    source, target = (
-        None if choice is None else pick(choice, names, "column", line)
-        for choice in (options.source_column, options.target_column)
-    )
-    if source is None or target is None:
-        named = named_ends(header) if header else None
-        guess = named[:2] if named else _guess(header, names, body, line, is_helped=options.names_columns)
-        free = [column for column in guess if column not in (source, target)]
-        source = free[0] if source is None else source
-        target = free[-1] if target is None else target
-    if source == target:
-        raise Unreadable("--source and --target name the same column", line)
-    return source, target
+Pair = tuple[int, int]
+_AGAINST = {Kind.EMPTY: 12, Kind.WEIGHTS: 9, Kind.FLAGS: 8, Kind.RELATIONS: 8, Kind.TIMES: 5, Kind.TEXT: 2}
+_MERE = -25, "they only describe the vertices of two other columns"
+_SPANS = -14, "one keeps just above the other, as the end of an interval does"
+_MOST_COMPARED = 10
 
 
-def _guess(
-    header: Sequence[str] | None, names: list[str], body: Table, line: int | None, is_helped: bool
-) -> tuple[int, int]:
-    """The first two columns that can hold vertices, unless others are more plainly the ends."""
-    unclear = Unreadable(
-        f"which of the columns {listing(names)} are the ties' ends? Give --source and --target", line
-    )
-    samples = [body.sample(column) for column in range(len(names))]
-    filled = [column for column, sample in enumerate(samples) if sample or (header and header[column])]
-    if len(filled) < 2:
-        raise Unreadable("there is only one column, and a tie needs two; is this a list of vertices?", line)
-    if (
-        header
-        and len(filled) > 2
-        and squeezed(header[0]) in _ROW_NUMBER_NAMES
-        and _counts_rows(samples[0], header[0])
-    ):
-        # Rows that are numbered under `id` may be ties, or else vertices that each name one other.
-        if squeezed(header[0]) != "id" or _are_ends(samples[filled[1]], samples[filled[2]]):
-            filled = filled[1:]
-        elif (
-            not is_helped
-            and set(samples[0]).isdisjoint(samples[1])
-            and squeezed(header[1]) not in _LABEL_NAMES
-        ):
-            raise unclear
-    candidates = [
-        column
-        for column in filled
-        if not (header and squeezed(header[column]) in DESCRIPTIONS) and not _holds_fractions(samples[column])
+def rank_pairs(columns: list[Column], header: list[str] | None, names: list[str]) -> dict[Pair, list[Clue]]:
+    """Each pair that may be the ends, with its clues; the likeliest first."""
+    own = [_column_clues(column, i, names[i], header) for i, column in enumerate(columns[:200])]
+    able = [i for i, clues in enumerate(own) if total(clues) > -4]
+    named = {ends[:2]: ends.points for ends in named_pairs(header or [])}
+    compared = sorted(sorted(range(len(own)), key=lambda i: i not in able)[:_MOST_COMPARED])
+    pairs, is_one_mode = {}, {}
+    for a, b in [*named, *(pair for pair in combinations(compared, 2) if pair[::-1] not in named)]:
+        one, other = columns[a], columns[b]
+        shared = _sharing(one, other)
+        place = _place(columns, able, (a, b), shared[0]) if own[2:] else 4 + 12 * bool(one.shared(other))
+        names_say = named.get((a, b), 0), "they are named as a tie's ends are"
+        clues = [names_say, (place, "they stand where ends usually do"), shared, *own[a], *own[b]]
+        pairs[a, b], is_one_mode[a, b] = clues + _pairing(one, other), shared[0] > 0.3
+    likely = sorted(pairs, key=lambda pair: -total(pairs[pair]))[:8]
+    for pair, rival in permutations(likely, 2):
+        if not {*pair}.isdisjoint(rival) or not {*rival} <= {*able} or pairs[pair][-1] in (_MERE, _SPANS):
+            continue
+        if is_one_mode[rival] and _describes(pair, rival, columns, named):
+            pairs[pair].append(_MERE)
+        elif _are_spans(pair, rival, columns, is_one_mode[rival], named.get(pair) == START_AND_END):
+            pairs[pair].append(_SPANS)
+    return dict(sorted(pairs.items(), key=lambda item: -total(item[1])))
+
+
+def _column_clues(column: Column, index: int, name: str, header: list[str] | None) -> list[Clue]:
+    kind = column.kind
+    against: float = _AGAINST.get(kind, 0) if column.cells else 0
+    if kind == Kind.FLAGS or (kind == Kind.ROW_NUMBERS and not index):  # a few ids can look so by chance
+        against = (against or 3) * min(1, max(0, len(column.filled) - 2) / 5)
+    elif kind == Kind.TIMES and any(number % 1 for number in column.numbers):
+        against = _AGAINST[Kind.WEIGHTS]
+    is_index = header is not None and squeezed(header[index]) in ROW_NUMBER_NAMES and column.is_distinct
+    return [
+        (-against, f"{shown(name)} holds {kind}"),
+        (-8 * (is_index or is_description(name)), f"the name {shown(name)} is not that of an end"),
     ]
-    if len(filled) == 2 and not header and not candidates:
-        candidates = filled
-    if len(candidates) < 2 or (candidates[:2] != filled[:2] and len(candidates) > 2 and not is_helped):
-        shared = [
-            pair for pair in combinations(candidates, 2) if _are_ends(samples[pair[0]], samples[pair[1]])
-        ]
-        if len(shared) != 1:
-            raise unclear
-        return shared[0]
-    first, second = candidates[:2]
-    if is_helped:
-        return first, second
-    if not header and len(filled) == 3 and looks_like_sif([row[:3] for row in body.head]):
-        return 0, 2
-    if len(filled) > 2 and _lists_neighbours(body, len(filled)):
-        raise Unreadable(
-            "each row may list a vertex's neighbours; give --format adjlist, or --source and --target", line
-        )
-    binary = [column for column in filled if _are_bits(samples[column])]
-    if (
-        len(binary) > 1
-        and ((header and {first, second} & {*binary}) or {first, second} <= {*binary})
-        and len(filled) > 2
-    ):
-        raise Unreadable(
-            "these zeros and ones suggest a matrix; give --format matrix, or --source and --target", line
-        )
-    if header and _is_node_table(header[first], header[second], samples[first]):
-        cause = (
-            "this is a table of vertices; give it as --nodes beside the ties, or give --source and --target"
-        )
-        raise Unreadable(cause, line)
-    if set(samples[first]).isdisjoint(samples[second]):
-        for one, other in combinations(candidates[:_COLUMNS_COMPARED], 2):
-            is_after_time = one == second and _are_times(samples[first], samples[second])
-            if one in (first, second) and _are_ends(samples[one], samples[other], is_after_time):
-                raise unclear
-    return first, second
 
 
-def _counts_rows(cells: list[str], name: str) -> bool:
-    """Rising numbers under no name, as pandas and R write; or 1, 2, 3, … under a name such as `id`."""
-    if not all(map(is_count, cells)):
-        return not name and len(set(cells)) == len(cells)
-    steps = {int(after) - int(before) for before, after in pairwise(cells)}
-    return not name or (len(cells) > 2 and steps == {1})
+def _place(columns: list[Column], able: list[int], ends: Pair, shared: float) -> float:
+    """Ends usually come first. What stands before them should show that it is something else."""
+    before = [(i in able, column) for i, column in enumerate(columns[: max(ends)]) if i not in ends]
+    passed = [column for is_able, column in before if is_able]
+    if not {*ends} <= {*able} or (passed and shared < 1):
+        return 0
+    hubs = [column for column in columns[: min(ends)] if column.kind == Kind.CONSTANT]
+    if doubtful := [column for column in passed if column.kind == Kind.IDS or column in hubs]:
+        return 1.5 * all(column.is_rising or column in hubs for column in doubtful)
+    is_shuffled = any(column.kind in (Kind.FLAGS, Kind.WEIGHTS) for _, column in before)
+    return 0.5 if is_shuffled and all(columns[end].numbers for end in ends) else 4
 
 
-def _lists_neighbours(body: Table, width: int) -> bool:
-    """Each vertex has one row, whose other cells name vertices; if these are numbers, they name it back."""
-    neighbours = {row[0]: set(row[1:width]) - {""} for row in body.head}
-    if len(neighbours) < len(body.head) or not all(
-        others <= neighbours.keys() for others in neighbours.values()
-    ):
+def _sharing(one: Column, other: Column) -> Clue:
+    """Values in common beyond chance. Small whole numbers meet by chance, so there the ranges must agree."""
+    shared, chance = one.shared(other), 0.0
+    if {one.kind, other.kind} & {Kind.WEIGHTS, Kind.TIMES, Kind.FLAGS}:
+        return 0, ""
+    if one.numbers and other.numbers:
+        lows, highs = (sorted(map(pick, (one.numbers, other.numbers))) for pick in (min, max))
+        common, whole = max(0, highs[0] - lows[1] + 1), highs[1] - lows[0] + 1
+        inside = [sum(lows[1] <= n <= highs[0] for n in set(column.numbers)) for column in (one, other)]
+        chance = inside[0] * inside[1] / max(1, common)
+        if (
+            other.is_rising
+            and len(one.counts) > 1
+            and not one.is_rising
+            and max(other.numbers) > 3 * max(one.numbers) + 9
+        ):
+            return -1.5, "the second rises far beyond the first, as times do"
+        if shared <= 2 * chance + 1:
+            worth = min(5, len(one.filled) / 4) + min(2, math.log(max(1, highs[1] / whole)))
+            return worth * (common / whole) ** 2, "their numbers span the same range"
+    fewest = min(len(one.counts), len(other.counts), 100)
+    return min(7, 2.5 * (shared - chance), 25 * shared / max(1, fewest)), "they name the same vertices"
+
+
+def _pairing(one: Column, other: Column) -> list[Clue]:
+    """Ties avoid loops and repeats. Independent columns have as many as their frequencies predict."""
+    rows = Counter((a, b) for a, b in zip(one.cells, other.cells, strict=True) if a and b)
+    if (count := rows.total()) < 2:
+        return []
+    loops = sum(times for (a, b), times in rows.items() if a == b)
+    likely_loops = sum(times * other.counts[cell] for cell, times in one.counts.items()) / count
+    counters = (rows.values(), one.counts.values(), other.counts.values())
+    repeats, *twins = (sum(math.comb(times, 2) for times in counts) for counts in counters)
+    likely_repeats = twins[0] * twins[1] / math.comb(count, 2)
+    few, many = sorted((len(one.counts), len(other.counts)))
+    is_function = count - 2 > len(rows) == many and (2 * few <= many or not one.shared(other))
+    is_log = repeats > 3 * likely_repeats + 5 and not is_function
+    return [
+        (min(6, likely_loops) * (loops <= likely_loops / 8), "few or no rows are loops"),
+        (-min(3, 1 + loops / 2) * (loops > likely_loops / 8), "some rows would be loops"),
+        (-10 * (2 * loops > count > 2), "most rows would be loops"),
+        (min(6, likely_repeats) * (repeats <= likely_repeats / 8), "few or no pairs are repeated"),
+        (3 * is_log, "the same pairs meet again"),
+        (-4 * is_function, "one follows from the other, as an attribute does"),
+        (-8 * (count > 3 and len(one.counts | other.counts) < 3), "they hold only two values"),
+    ]
+
+
+def _are_spans(pair: Pair, rival: Pair, columns: list[Column], is_one_mode: bool, is_named_so: bool) -> bool:
+    """Intervals beside ties. The ends in a lattice keep close too, but are fewer and share more values."""
+    one, other, source, target = (columns[i] for i in (*pair, *rival))
+    if not are_intervals(one, other) or any(u == v for u, v in zip(source.cells, target.cells, strict=True)):
         return False
-    is_mutual = all(vertex in neighbours[other] for vertex, others in neighbours.items() for other in others)
-    return bool(neighbours) and (is_mutual or not all(map(is_number, neighbours)))
+    size = len(one.counts | other.counts)
+    is_larger = is_one_mode and size > 1.2 * len(source.counts | target.counts)
+    are_years = one.are_years and other.are_years
+    return is_named_so or is_larger or are_years or (is_one_mode and 8 * one.shared(other) < size)
 
 
-def _are_bits(cells: list[str]) -> bool:
-    return len(cells) > 3 and {"0", "1"} == set(cells)
-
-
-def _holds_fractions(cells: list[str]) -> bool:
-    if not cells or not all(map(is_number, cells)):
+def _describes(pair: Pair, other: Pair, columns: list[Column], named: dict[Pair, int]) -> bool:
+    """A functional dependency: `pair` has classes of the vertices in `other`, or further names for them."""
+    rows = zip(*(columns[a].cells + columns[b].cells for a, b in (other, pair)), strict=True)
+    described = Counter(row for row in rows if all(row))
+    vertices, values = {vertex for vertex, _ in described}, {value for _, value in described}
+    if sum(times > 1 for times in described.values()) < max(3, 10 * (len(described) - len(vertices))):
         return False
-    return any((number_of(cell, decimal_comma=True) or 0) % 1 for cell in cells)
-
-
-def _are_ends(one: list[str], other: list[str], trust_numbers: bool = True) -> bool:
-    """Two columns that name much the same vertices."""
-    shared = set(one) & set(other)
-    if not trust_numbers and len(shared) <= _MOST_CHANCE_NUMBERS and all(map(is_number, shared)):
-        return False
-    return len(shared) >= max(2, 0.3 * len({*one, *other}))
-
-
-def _are_times(cells: list[str], ids: list[str]) -> bool:
-    """Rising numbers, well above the ids that follow them."""
-    if not cells or not ids or not all(map(is_count, cells + ids)):
-        return False
-    times = list(map(int, cells))
-    return times == sorted(times) and times[-1] > 10 * max(map(int, ids))
-
-
-def _is_node_table(id_name: str, other_name: str, ids: list[str]) -> bool:
-    is_named_so = (
-        squeezed(id_name) in ("id", "node", "nodeid", "vertex") and squeezed(other_name) in _LABEL_NAMES
-    )
-    return is_named_so and len(set(ids)) == len(ids)
+    is_later = (-named.get(pair, 0), min(pair)) > (-named.get(other, 0), min(other))
+    return is_later or (len(values) <= len(vertices) / 2 and named.get(pair, 0) < PLAINEST)

@@ -8,7 +8,7 @@ from pipeline.formats.draft import Draft, distinct_ids, numbered, two_mode_draft
 from pipeline.formats.grids import Numbers, cell_values, entry_ties, grid_ties, match_labels
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, counted, listing, shown
-from pipeline.formats.tables.table import SHEET, Table, padded
+from pipeline.formats.tables.table import SHEET, Table, column_names, padded
 from pipeline.formats.values import MISSING, squeezed
 from pipeline.formats.vocabulary import TOTALS
 from pipeline.network import Attributes
@@ -60,6 +60,11 @@ def read_matrix(table: Table, layout: Layout, options: ReadOptions) -> Draft:
         draft.warnings.append(
             f"read {listing(list(described))} as describing the rows, not as part of the matrix"
         )
+    parts = (
+        dict.fromkeys(layout.descriptions, "attribute of the row") | {0: "row labels"} if row_labels else {}
+    )
+    names = column_names(header if layout.has_header else None, table.width)
+    draft.parts = [(name, "", parts.get(i, "cells")) for i, name in enumerate(names)]
     draft.warnings = [*table.warnings, *draft.warnings]
     return draft
 
@@ -133,7 +138,7 @@ def _with_fewer_labels(
     return _one_mode(grid, is_blank, rows or columns or numbered(height))
 
 
-def _are_default(labels: list[str]) -> bool:
+def are_default(labels: list[str]) -> bool:
     """0, 1, 2, … as pandas numbers rows and columns, or 1, 2, 3, … and V1, V2, V3, … as R does."""
     numbers = [label.lstrip("VX") for label in labels]
     return numbers in (numbered(len(labels), 0), numbered(len(labels)))
@@ -141,7 +146,7 @@ def _are_default(labels: list[str]) -> bool:
 
 def _is_adjacency(grid: Numbers, rows: list[str], columns: list[str], line: int) -> bool:
     """A square whose rows and columns share no label has two modes, unless its values say otherwise."""
-    defaults = _are_default(rows) + _are_default(columns)
+    defaults = are_default(rows) + are_default(columns)
     is_hollow, is_symmetric = not grid.diagonal().any(), np.array_equal(grid, grid.T)
     if defaults + is_hollow + is_symmetric >= 3:
         return True
@@ -192,9 +197,7 @@ def _with_both_labels(
         return _one_mode(grid[:, order], is_blank[:, order], rows)
     if is_by_order:
         body.warnings.append("rows and columns were matched by their order; see --two-mode")
-        return _one_mode(
-            grid, is_blank, columns if _are_default(rows) and not _are_default(columns) else rows
-        )
+        return _one_mode(grid, is_blank, columns if are_default(rows) and not are_default(columns) else rows)
     labels = rows + [label for label, row in zip(columns, matches, strict=True) if row is None]
     unmatched = iter(range(len(rows), len(labels)))
     vertex_of_column = np.array([next(unmatched) if row is None else row for row in matches], np.int64)

@@ -1,12 +1,11 @@
 """A table of vertices beside the ties: it adds names, attributes and the vertices that have no ties."""
 
-from pipeline.formats.draft import Draft, canonical
+from pipeline.formats.draft import MODE, Draft, canonical
 from pipeline.formats.problems import Unreadable, counted, listing, shown
 from pipeline.formats.tables.delimited import split_line
-from pipeline.formats.tables.edge_list import attribute_columns, column_names
-from pipeline.formats.tables.headers import is_numeric
-from pipeline.formats.tables.table import Table, extent
-from pipeline.formats.values import find_key, is_number, squeezed
+from pipeline.formats.tables.dialects import neo4j_fields
+from pipeline.formats.tables.table import Table, column_names, extent
+from pipeline.formats.values import find_key, is_number, is_numeric, squeezed, without_point
 from pipeline.formats.vocabulary import ID_NAMES, LABEL_NAMES, is_header_word
 
 _MOST_TITLE_ROWS = 30
@@ -15,8 +14,19 @@ _MOST_TITLE_ROWS = 30
 def add_node_table(draft: Draft, table: Table) -> None:
     table.check_size()
     table = table.without_margin()
-    vertices_of = _lookup(draft, table)
-    header, body = _split_header(table, vertices_of)
+    fields = neo4j_fields(table.rows[0])
+    key = next((i for i, (_, kind, _) in enumerate(fields) if kind == "ID"), None)
+    mode = None
+    if key is not None and len(draft.id_spaces) > 1:
+        if fields[key][2] not in draft.id_spaces:
+            raise Unreadable(f"no tie has an end in the id space {shown(fields[key][2])}", table.lines[0])
+        mode = 1 + draft.id_spaces.index(fields[key][2])
+    vertices_of = _lookup(draft, table, mode)
+    if key is not None or table.typed is not None:
+        header: list[str] | None = table.rows[0] if key is None else [name for name, _, _ in fields]
+        body = table.from_row(1)
+    else:
+        header, body = _split_header(table, vertices_of)
     if not body.rows:
         return
     if header and body.width > len(header):
@@ -24,8 +34,8 @@ def add_node_table(draft: Draft, table: Table) -> None:
         cause = f"the row has more cells than the header's {len(header)}; quote names that hold the separator"
         raise Unreadable(cause, body.lines[index])
     names = column_names(header, max(body.width, extent(header or [])))
-    id_column = _id_column(names, body, vertices_of)
-    row_of_vertex = _place_rows(draft, body, id_column, vertices_of)
+    id_column = _id_column(names, body, vertices_of) if key is None else key
+    row_of_vertex = _place_rows(draft, body, id_column, vertices_of, mode)
 
     labels = find_key([name for i, name in enumerate(names) if i != id_column], LABEL_NAMES)
     if header is None and len(names) > 1 and id_column == 0 and not is_numeric(body.sample(1)):
@@ -35,22 +45,40 @@ def add_node_table(draft: Draft, table: Table) -> None:
         current = enumerate(draft.names or draft.ids)
         draft.names = [cells[row_of_vertex[v]] or name if v in row_of_vertex else name for v, name in current]
     skipped = [id_column, *([names.index(labels)] if labels == "name" else [])]
-    for key, values in attribute_columns(body, names, skipped).items():
-        rows = map(row_of_vertex.get, range(len(draft.ids)))
-        draft.add_vertex_attribute(key, [None if row is None else values[row] for row in rows])
-    if unlisted := [id for vertex, id in enumerate(draft.ids) if vertex not in row_of_vertex]:
+    for name, values in body.attributes(names, skipped).items():
+        held = draft.vertex_attributes.get(name)
+        if key is None or held is None or any(held[vertex] is not None for vertex in row_of_vertex):
+            held = [None] * len(draft.ids)
+            draft.add_vertex_attribute(name, held)
+        for vertex, row in row_of_vertex.items():  # Neo4j's files each fill in their own vertices
+            held[vertex] = values[row]
+    if unlisted := [draft.ids[vertex] for vertex in vertices_of.values() if vertex not in row_of_vertex]:
         draft.warnings.append(
             f"the node table lacks {counted(len(unlisted), 'vertex')}: {listing(unlisted, 3)}"
         )
 
 
-def _lookup(draft: Draft, table: Table) -> dict[str, int]:
+def _lookup(draft: Draft, table: Table, mode: int | None) -> dict[str, int]:
     """Vertices by id; or by name, where the file numbers them and the table does not."""
+    if mode is not None:
+        ids = enumerate(zip(draft.ids, draft.vertex_attributes[MODE], strict=True))
+        return {canonical(id.removeprefix(_prefix(draft, mode))): v for v, (id, own) in ids if own == mode}
     by_id = {canonical(id): vertex for vertex, id in enumerate(draft.ids)}
     by_name = {canonical(name): vertex for vertex, name in enumerate(draft.names or ())}
     cells = {canonical(cell) for row in table.rows for cell in row}
     is_by_name = len(by_name) == len(by_id) and len(cells & by_name.keys()) > len(cells & by_id.keys())
     return by_name if is_by_name else by_id
+
+
+def _prefix(draft: Draft, mode: int | None) -> str:
+    """Modes that share an id have been told apart as `1:` and `2:`."""
+    return f"{mode}:" if mode and all(id[:2] in ("1:", "2:") for id in draft.ids) else ""
+
+
+def _ids(body: Table, column: int, known: dict[str, int]) -> list[str]:
+    """`2.0` is vertex 2, if the ties know no `2.0`."""
+    cells = body.column(column)
+    return list(map(without_point, cells)) if known.keys().isdisjoint(cells) else cells
 
 
 def _split_header(table: Table, known: dict[str, int]) -> tuple[list[str] | None, Table]:
@@ -74,7 +102,7 @@ def _split_header(table: Table, known: dict[str, int]) -> tuple[list[str] | None
 
 def _id_column(names: list[str], body: Table, known: dict[str, int]) -> int:
     """The column that names the most vertices of the ties; a usual name settles a close call."""
-    found = [len(known.keys() & map(canonical, body.column(column))) for column in range(len(names))]
+    found = [len(known.keys() & map(canonical, _ids(body, column, known))) for column in range(len(names))]
     if known and not max(found):
         cause = f"no column holds the ids that the ties use, such as {listing(list(known)[:3])}"
         raise Unreadable(cause, body.lines[0])
@@ -82,27 +110,35 @@ def _id_column(names: list[str], body: Table, known: dict[str, int]) -> int:
     return names.index(find_key(close, ID_NAMES) or names[found.index(max(found))])
 
 
-def _place_rows(draft: Draft, body: Table, id_column: int, known: dict[str, int]) -> dict[int, int]:
+def _place_rows(
+    draft: Draft, body: Table, id_column: int, known: dict[str, int], mode: int | None
+) -> dict[int, int]:
     """The row of each listed vertex. Those that the ties do not name are added to the draft."""
     row_of_vertex: dict[int, int] = {}
     before = len(draft.ids)
-    taken = set(draft.ids)
-    for row, id in enumerate(body.column(id_column)):
+    if (
+        mode
+        and not _prefix(draft, mode)
+        and not {*draft.ids}.isdisjoint({*body.column(id_column)} - {*known})
+    ):
+        draft.ids = [f"{own}:{id}" for id, own in zip(draft.ids, draft.vertex_attributes[MODE], strict=True)]
+    taken, prefix = set(draft.ids), _prefix(draft, mode)
+    for row, id in enumerate(_ids(body, id_column, known)):
         if not id:
             draft.warnings.append(f"skipped the node table's row {body.lines[row]}, which has no id")
             continue
         vertex = known.setdefault(canonical(id), len(draft.ids))
         if vertex == len(draft.ids):
-            if id in taken:
+            if prefix + id in taken:
                 raise Unreadable(
                     f"{shown(id)} is the id of one vertex, but the name of none", body.lines[row]
                 )
-            draft.ids.append(id)
+            draft.ids.append(prefix + id)
         if body.rows[row_of_vertex.setdefault(vertex, row)] != body.rows[row]:
             earlier = body.lines[row_of_vertex[vertex]]
             raise Unreadable(f"the id {shown(id)} is described otherwise on line {earlier}", body.lines[row])
     if draft.names is not None:
-        draft.names = draft.names + draft.ids[before:]
-    for values in draft.vertex_attributes.values():
-        values += [None] * (len(draft.ids) - before)
+        draft.names = draft.names + [id.removeprefix(prefix) for id in draft.ids[before:]]
+    for key, values in draft.vertex_attributes.items():
+        values += [mode if key == MODE else None] * (len(draft.ids) - before)
     return row_of_vertex

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import overload
 
 import numpy as np
@@ -40,7 +41,11 @@ class PackedRows(Sequence[list[str]]):
     def __getitem__(self, index: slice) -> list[list[str]]: ...
     def __getitem__(self, index: int | slice) -> list[str] | list[list[str]]:
         if isinstance(index, slice):
-            return [self[row] for row in range(len(self))[index]]
+            lengths = self.lengths[index]
+            ends = np.cumsum(lengths)
+            chosen = np.repeat(self.first_cells[index] - ends + lengths, lengths) + np.arange(lengths.sum())
+            texts = self._texts(self.starts[chosen], self.sizes[chosen])
+            return [texts[start:end] for start, end in pairwise([0, *ends.tolist()])]
         cells = slice(self.first_cells[index], self.first_cells[index] + self.lengths[index])
         return self._texts(self.starts[cells], self.sizes[cells])
 
@@ -78,11 +83,14 @@ class PackedRows(Sequence[list[str]]):
 
     def coded(self, columns: Sequence[int]) -> tuple[list[str], Indices]:
         """Texts in order of appearance, and for each row and column the position of its text."""
-        is_there = self.lengths[:, None] > np.array(columns)
-        cells = (self.first_cells[:, None] + np.array(columns) * is_there).ravel()
-        starts, sizes = self.starts[cells], self.sizes[cells] * is_there.ravel()
+        cells = (self.first_cells[:, None] + np.array(columns)).ravel()
+        if self.lengths.min(initial=max(columns) + 1) > max(columns):
+            starts, sizes = self.starts[cells], self.sizes[cells]
+        else:
+            is_there = (self.lengths[:, None] > np.array(columns)).ravel()
+            starts, sizes = self.starts[cells * is_there], self.sizes[cells * is_there] * is_there
         firsts, codes = self._group_equal_cells(starts, sizes)
-        return self._texts(starts[firsts], sizes[firsts]), codes.reshape(is_there.shape)
+        return self._texts(starts[firsts], sizes[firsts]), codes.reshape(-1, len(columns))
 
     def _group_equal_cells(self, starts: Indices, sizes: Indices) -> tuple[Indices, Indices]:
         """The first cell of each group, and the group of each cell. Where in doubt, each is its own group."""
@@ -90,9 +98,9 @@ class PackedRows(Sequence[list[str]]):
         if not len(starts) or sizes.max() > _LONGEST_PACKED_CELL:
             return each_alone, each_alone
         word_at = np.ndarray(len(self.data) - _WORD_BYTES + 1, "<u8", self.data, strides=(1,))
-        words = [
+        words = [word_at[starts] & _MASKS[np.minimum(sizes, _WORD_BYTES)]] + [
             word_at[starts + np.minimum(sizes, offset)] & _MASKS[np.clip(sizes - offset, 0, _WORD_BYTES)]
-            for offset in range(0, max(sizes.max(), 1), _WORD_BYTES)
+            for offset in range(_WORD_BYTES, sizes.max(), _WORD_BYTES)
         ]
         digest = words[0]
         for word in words[1:]:
@@ -129,7 +137,7 @@ def _group(keys: NDArray[np.uint64]) -> tuple[Indices, Indices]:
     return firsts[by_appearance], codes
 
 
-def pack_rows(text: str, separator: str) -> tuple[PackedRows, list[int]] | None:
+def pack_rows(text: str, separator: str) -> tuple[PackedRows, Sequence[int]] | None:
     """The rows that hold anything, with their lines; None for text that needs the general splitter."""
     if not separator.isascii():
         return None
@@ -157,9 +165,12 @@ def pack_rows(text: str, separator: str) -> tuple[PackedRows, list[int]] | None:
     lengths = np.diff(line_ends, prepend=0)
     lines = np.flatnonzero(lengths)
     rows = PackedRows(data, starts, ends - starts, (line_ends - lengths)[lines], lengths[lines])
-    is_filled = np.ones(len(rows), dtype=bool)
-    is_filled[[row for row in rows.with_unusual_start() if not any(rows[row])]] = False
-    return rows.taking(np.flatnonzero(is_filled)), (lines[is_filled] + 1).tolist()
+    if blank := [row for row in rows.with_unusual_start() if not any(rows[row])]:
+        is_tail = blank[0] == len(rows) - len(blank)
+        kept: slice | Indices = slice(blank[0]) if is_tail else np.delete(np.arange(len(rows)), blank)
+        rows, lines = rows.taking(kept), lines[kept]
+    is_unbroken = len(lines) and lines[-1] == len(lines) - 1  # a range is free to make and to slice
+    return rows, range(1, len(lines) + 1) if is_unbroken else (lines + 1).tolist()
 
 
 def _unquoted(octets: NDArray[np.uint8], ends: Indices) -> tuple[Indices, Indices, NDArray[np.bool_]] | None:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import copy
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from pipeline.formats.draft import index_labels
+from pipeline.formats.draft import distinct_ids, index_labels
 from pipeline.formats.problems import MAX_CELLS, MAX_COLUMNS, Unreadable
 from pipeline.formats.tables.packed_rows import PackedRows
 from pipeline.formats.values import typed_column
@@ -38,6 +39,13 @@ class Table:
     ends_mid_line: bool = False
     row_attributes: Attributes = field(default_factory=dict)  # written as `{'weight': 2}` after the cells
     warnings: list[str] = field(default_factory=list)
+    typed: Callable[[int], list[Value]] | None = None  # a DataFrame's own values in a column, by line from 1
+
+    def branch(self) -> Table:
+        """The same table with warnings of its own, for one of several readings."""
+        table = copy.copy(self)
+        table.warnings = list(self.warnings)
+        return table
 
     def from_row(self, start: int) -> Table:
         rows = (
@@ -110,10 +118,16 @@ class Table:
 
     def values(self, index: int) -> list[Value]:
         """A column as numbers, if it holds nothing else. Beside semicolons, commas are decimal."""
+        if self.typed is not None:
+            values = self.typed(index)
+            return [values[line - 1] for line in self.lines]
         if isinstance(self.rows, PackedRows):
             texts, codes = self.rows.coded([index])
             return list(map(typed_column(texts, self.separator == ";").__getitem__, codes[:, 0].tolist()))
         return typed_column(self.column(index), self.separator == ";")
+
+    def attributes(self, names: list[str], skipped: Collection[int]) -> Attributes:
+        return {name: self.values(column) for column, name in enumerate(names) if column not in skipped}
 
     def labels(self, *columns: int) -> Labels:
         if isinstance(self.rows, PackedRows):
@@ -149,6 +163,10 @@ class Table:
                 cause = "the last row is incomplete; is the file cut short? If not, add a line end"
                 raise Unreadable(cause, self.lines[-1])
             self.warnings.append(f"the last row, on line {self.lines[-1]}, is shorter than the others")
+
+
+def column_names(header: Sequence[str] | None, width: int) -> list[str]:
+    return distinct_ids([name or f"column {i}" for i, name in enumerate(padded(header or [], width), 1)])
 
 
 def extent(row: Sequence[str]) -> int:

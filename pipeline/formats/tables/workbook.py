@@ -10,9 +10,9 @@ from pipeline.errors import InputError
 from pipeline.formats.draft import Draft
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, blaming, listing, pick, shown
+from pipeline.formats.tables.layouts import read_table
 from pipeline.formats.tables.node_table import add_node_table
 from pipeline.formats.tables.table import SHEET, Table
-from pipeline.formats.tables.table_kinds import read_table
 from pipeline.formats.tables.xlsx_cells import inspect_sheets
 from pipeline.formats.values import find_key, text_of, trimmed
 from pipeline.formats.vocabulary import named_ends

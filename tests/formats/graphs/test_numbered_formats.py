@@ -54,7 +54,7 @@ UNREADABLE = {
         BANNER + "coordinate pattern general\n4 4 1\n0 1\n",
         "line 3: there is no vertex 0",
     ),
-    "size missing": ("mtx", "1 2\n2 3\n", "--format edgelist"),
+    "size missing": ("mtx", BANNER + "coordinate pattern general\n1 2\n2 3\n", "--format edgelist"),
     "huge matrix": ("mtx", BANNER + "coordinate pattern general\n10000001 10000001 0\n", "the limit is"),
     "METIS cut": ("graph", "4 3\n2\n1 3\n", "line 1: the header promises 4 vertex lines"),
     "METIS miscounted": ("graph", "3 3\n2\n1 3\n2\n", "line 1: the header promises 3 edges, but there are 2"),

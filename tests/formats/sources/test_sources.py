@@ -6,35 +6,15 @@ import io
 import lzma
 import subprocess
 import sys
-import tarfile
-import zipfile
 
 import pytest
 
 from pipeline.errors import InputError
 from pipeline.formats import default_name, problems, read_network
-from tests.formats.helpers import sketch, warnings, workbook
+from tests.formats.helpers import sketch, tarred, warnings, workbook, zipped
 
 TEXT = "from,to\nJürgen,Zoë\nZoë,Åsa\n"
 TIES = "Jürgen-Zoë Zoë-Åsa"
-
-
-def zipped(members):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
-
-
-def tarred(members):
-    packed = io.BytesIO()
-    with tarfile.open(fileobj=packed, mode="w:bz2") as archive:
-        for name, content in members.items():
-            entry = tarfile.TarInfo(name)
-            entry.size = len(content)
-            archive.addfile(entry, io.BytesIO(content))
-    return packed.getvalue()
 
 
 PACKERS = {

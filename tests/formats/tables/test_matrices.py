@@ -42,6 +42,10 @@ READABLE = {
         "0.0e+00 2.5e+00 0.0e+00\n0.0e+00 0.0e+00 1.0e+00\n0.0e+00 0.0e+00 0.0e+00\n",
         "1-2 2-3",
     ),
+    "bare, with a first row like labels": ("0 1 1 1\n1 0 1 0\n1 1 0 0\n1 0 0 0\n", "1-2 1-3 1-4 2-3"),
+    "groups outside the labels": (",,X,,Y\n,,a,b,c\nX,a,0,1,0\n,b,1,0,1\nY,c,0,1,0\n", PATH),
+    "pandas' two levels": ("g,,X,X,Y\nv,,a,b,c\ng,v,,,\nX,a,0,1,0\nX,b,1,0,1\nY,c,0,1,0\n", PATH),
+    "row numbers before the labels": (",name,a,b,c\n1,a,0,1,0\n2,b,1,0,1\n3,c,0,1,0\n", PATH),
     "two modes": (",e1,e2\nAnn,1,0\nBob,1,1\nCy,0,0\n", EVENTS + " Cy"),
     "two modes, named corner": ("name,e1,e2\nAnn,1,0\nBob,1,1\n", EVENTS),
     "two modes, counts": ("site,e1,e2,e3\nAnn,12,0,0\nBob,3,7,0\n", EVENTS + " e3"),
@@ -76,7 +80,7 @@ UNREADABLE = {
     "bare and oblong": ("1 0 0 1\n0 1 1 0\n", "--two-mode"),
     "header only and cut": ("a,b,c,d\n0,1,0,0\n1,0,1,0\n", "2 rows and 4 columns"),
     "weights, bare and cut": ("0 3 0 0 0\n3 0 2 0 0\n0 2 0 4 0\n", "--format"),
-    "matrix or list": ("who,e1,e2\nAnn,4,7\nBob,5,3\n", "--format matrix or --format edgelist"),
+    "matrix or list": ("who,e1,e2\nAnn,4,7\nBob,5,3\n", "(4 vertices, 4 ties) with --format matrix"),
     "described two modes": ("name,sex,e1,e2,e3\nAnn,f,1,0,0\nBob,m,1,1,0\n", "--format matrix"),
 }
 

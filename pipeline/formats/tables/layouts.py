@@ -1,0 +1,119 @@
+"""Lists the readings that a table allows, and reads it by the best."""
+
+import shlex
+from collections.abc import Iterator
+from functools import partial
+
+from pipeline.formats.draft import Draft
+from pipeline.formats.options import ReadOptions
+from pipeline.formats.problems import Unreadable, listing, pick, shown
+from pipeline.formats.tables.columns import Column, Kind, describe
+from pipeline.formats.tables.declared_sizes import Declared, take_declaration
+from pipeline.formats.tables.dialects import read_dialect
+from pipeline.formats.tables.edge_list import read_edge_list
+from pipeline.formats.tables.end_columns import Pair, rank_pairs
+from pipeline.formats.tables.headers import header_clues
+from pipeline.formats.tables.margins import from_first_row
+from pipeline.formats.tables.matrix_layouts import matrix_readings
+from pipeline.formats.tables.neighbours import neighbour_readings, read_neighbours
+from pipeline.formats.tables.readings import CERTAIN, MARGIN, Clue, Reading, choose, total
+from pipeline.formats.tables.table import SAMPLE, SPACES, Table, column_names, padded
+from pipeline.formats.values import squeezed
+from pipeline.formats.vocabulary import LABEL_NAMES
+
+
+def read_table(table: Table, options: ReadOptions) -> Draft:
+    format = options.chosen_format
+    if format == "adjlist" or (table.separator == SPACES and all(row[0].endswith(":") for row in table.head)):
+        return read_neighbours(table, options)
+    table.check_size()
+    table = from_first_row(table, options) if table.typed is None else table
+    if format != "matrix" and (draft := read_dialect(table, options)):
+        return draft
+    columns = describe(table, 1)
+    readings: list[Reading] = []
+    is_list = format == "edgelist" or options.names_columns or bool(table.row_attributes)
+    if format != "matrix" or is_list:
+        declared, rest, is_bare = take_declaration(table.branch(), options)
+        is_list = is_list or declared.is_konect
+        readings += _list_readings(rest, None if is_bare else columns, declared, options)
+    if not is_list:
+        readings += matrix_readings(table, columns, options)
+    if not readings:
+        raise Unreadable(
+            "there is only one column, and a tie needs two; is this a list of vertices?", table.lines[0]
+        )
+    draft = choose(readings, table.lines[0])
+    if draft.parts and draft.parts[-1][0] not in table.rows[0] and len(table.rows) < SAMPLE:
+        columns = describe(table, 0)  # there was no header
+    parts = zip(draft.parts, columns, strict=False)
+    draft.parts = [(name, str(column.content(part)), part) for (name, _, part), column in parts]
+    return draft
+
+
+def _list_readings(
+    table: Table, below: list[Column] | None, declared: Declared, options: ReadOptions
+) -> Iterator[Reading]:
+    """`below` describes the rows after the first; it is None where the first cannot be a header."""
+    first, pairs = padded(table.rows[0], table.width), {}
+    doubts: list[Clue] = [(-CERTAIN, "")]
+    if below is not None and options.header is not False:
+        pairs = rank_pairs(below, first, column_names(first, table.width))
+        doubts = header_clues(table, below, next(iter(pairs), (0, 0)), options)
+    odds = total(doubts)
+    for header in [first] * (odds > -MARGIN) + [None] * (odds < MARGIN):
+        names = column_names(header, table.width)
+        columns = below if header and below else describe(table, 0)
+        ranked = pairs if header else rank_pairs(columns, None, names)
+        if options.names_columns:
+            ranked = _given_pair(list(ranked), names, options, table.lines[0])
+        for ends, clues in ranked.items():
+            source, target = (shlex.quote(names[end]) if header else end + 1 for end in ends)
+            title = f"as ties between {shown(names[ends[0]])} and {shown(names[ends[1]])}"
+            build = partial(read_edge_list, table.branch(), header, ends, declared, options)
+            reading = Reading(title, f"--source {source} --target {target}", clues, build)
+            if abs(odds) < MARGIN:  # only this question is open for now
+                reading.title = (
+                    f"{listing([first[end] for end in ends])} as {'column names' if header else 'a tie'}"
+                )
+                reading.option, reading.clues = "--header" if header else "--no-header", [(MARGIN, "")]
+                yield reading
+                break
+            if abs(odds) < 2 * MARGIN:
+                role, option = ("a header", "--no-header") if header else ("a tie", "--header")
+                guess = f"the first row, {listing(first, 4)}, was read as {role}; if it is not, give {option}"
+                reading.build = partial(_with_guess, build, guess)
+            if header and min(ends) < 2 and _starts_as_node_table(header, columns):
+                reading.fault = "this is a table of vertices, for --nodes"
+            if {columns[end].kind for end in ends} == {Kind.TIMES}:
+                reading.fault = "the ends would be times"
+            yield reading
+        if not options.names_columns:
+            yield from neighbour_readings(table, header, columns, ranked, options)
+
+
+def _starts_as_node_table(header: list[str], columns: list[Column]) -> bool:
+    id, label = map(squeezed, header[:2])
+    return id in ("id", "node", "nodeid", "vertex") and label in LABEL_NAMES and columns[0].is_distinct
+
+
+def _with_guess(build: partial[Draft], guess: str) -> Draft:
+    draft = build()
+    draft.guesses.append(guess)
+    return draft
+
+
+def _given_pair(
+    ranked: list[Pair], names: list[str], options: ReadOptions, line: int
+) -> dict[Pair, list[Clue]]:
+    """An end that is not given is the other of the best pair that has the given one."""
+    given = [
+        None if choice is None else pick(choice, names, "column", line)
+        for choice in (options.source_column, options.target_column)
+    ]
+    if given[0] == given[1]:
+        raise Unreadable("--source and --target name the same column", line)
+    best = min(ranked, key=lambda pair: {*pair}.isdisjoint(given), default=(0, 0))
+    free = [column for column in best if column not in given] or [0]
+    ends = (free[0] if given[0] is None else given[0], free[-1] if given[1] is None else given[1])
+    return {ends: [(CERTAIN, "--source or --target says so")]} if len(names) > 1 else {}

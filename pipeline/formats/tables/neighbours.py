@@ -1,0 +1,127 @@
+"""Tables that give each vertex one row: adjacency lists, and surveys with a column for each nomination."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from pipeline.formats.draft import Draft, canonical
+from pipeline.formats.options import ReadOptions
+from pipeline.formats.problems import Unreadable, listing, shown
+from pipeline.formats.tables.columns import Column, Kind, describe
+from pipeline.formats.tables.edge_list import check_lengths, ties_between
+from pipeline.formats.tables.end_columns import Pair
+from pipeline.formats.tables.headers import recurring
+from pipeline.formats.tables.readings import Clue, Reading, total
+from pipeline.formats.tables.table import SHEET, SPACES, Table, column_names, extent, padded
+from pipeline.formats.values import squeezed, without_point
+from pipeline.formats.vocabulary import ROW_NUMBER_NAMES, is_header_word, named_ends, nomination_columns
+
+
+def neighbour_readings(
+    table: Table,
+    header: list[str] | None,
+    columns: list[Column],
+    pairs: dict[Pair, list[Clue]],
+    options: ReadOptions,
+) -> Iterator[Reading]:
+    """Each starts from the points of the best pair of columns, which it must outdo."""
+    base = max([0, *map(total, pairs.values())]), "its columns pair up as ties do"
+    if header and (survey := _survey(header, columns)):
+        owner, nominees, points = survey
+        build = partial(_read_nominations, table.branch(), owner, nominees)
+        clues = [base, (points, "several columns are named or filled as nominations are")]
+        yield Reading(f"as the nominations of {shown(header[owner])}", "--format adjlist", clues, build)
+    elif not header and options.chosen_format != "edgelist" and len(columns) > 2 and columns[0].is_distinct:
+        rows = {row[0]: set(row[1:]) - {""} for row in table.head}
+        is_ragged = len(rows) >= 8 and len(set(map(extent, table.head))) > 2
+        is_mutual = all(vertex in rows.get(other, ()) for vertex in rows for other in rows[vertex])
+        is_closed = set().union(*rows.values()) <= rows.keys() or (is_ragged and len(rows) < len(table.rows))
+        if is_closed and (is_ragged or is_mutual or not columns[0].numbers):
+            clues = [base, (4 * (is_ragged and len(table.lengths) > 2), "its rows have many lengths")]
+            build = partial(read_neighbours, table.branch(), replace(options, header=False))
+            yield Reading("as lists of neighbours", "--format adjlist", clues, build)
+
+
+def _survey(header: list[str], columns: list[Column]) -> tuple[int, list[int], float] | None:
+    """The column of respondents, those of their nominations, and the points for this."""
+    usual = nomination_columns(header)
+    series = {i: re.sub(r"\d+(?=\D*$)", "#", name) for i, name in enumerate(header[:200])}
+    owners = [i for i in series if i not in usual and squeezed(header[i]) not in ROW_NUMBER_NAMES]
+    found = []
+    for owner in owners[:12] or [0] * bool(usual):
+        own = columns[owner]
+        known = [
+            i
+            for i in series
+            if i != owner
+            and columns[i].kind != Kind.FLAGS
+            and 5 * len(columns[i].counts.keys() - own.counts.keys()) < len(columns[i].counts)
+        ]
+        stem = max((series[i] for i in known), key=[series[i] for i in known].count, default="")
+        numbered = [i for i in series if series[i] == stem and i != owner]
+        named = {cell for i in usual or known for cell in columns[i].counts}
+        shared = len(named & own.counts.keys())
+        if usual and not all(columns[i].kind == Kind.FLAGS and len(columns[i].filled) > 3 for i in usual):
+            is_survey = len(usual) > 2 or 3 * shared >= len(named)
+            found.append(
+                (shared, own.is_distinct, -owner, usual, 8 if is_survey else 0 if own.is_distinct else -9)
+            )
+        elif own.is_distinct and len(known) > 1 and not named_ends(header) and stem != series[owner]:
+            if len(numbered) > 2 and len({*numbered} & {*known}) > 1:
+                found.append((shared, True, -owner, numbered, 0 if own.numbers else 4))
+            elif not own.numbers:
+                found.append((shared, True, -owner, known, 0))
+    best = max(found, key=lambda each: (each[1] and each[0] > 0, *each[:3]), default=None)
+    return best and (-best[2], best[3], best[4])
+
+
+def read_neighbours(table: Table, options: ReadOptions) -> Draft:
+    """Each row has a vertex, then its neighbours."""
+    first, has_header = padded(table.rows[0], table.width), options.header
+    if has_header is None:
+        is_usual = any(map(is_header_word, first)) and not recurring(first, table, 1)
+        has_header = is_usual or bool(nomination_columns(first))
+    if has_header and (survey := _survey(first, describe(table, 1))):
+        return _read_nominations(table, *survey[:2])
+    body = table.from_row(int(has_header))
+    for line, row in zip(body.lines, body.rows, strict=True):
+        if not row[0]:
+            raise Unreadable("the row has neighbours, but no vertex in its first cell", line)
+    owners = [row[0].removesuffix(":") if table.separator == SPACES else row[0] for row in body.rows]
+    return _from_neighbours(owners, [row[1:] for row in body.rows], table, bool(options.two_mode))
+
+
+def _read_nominations(table: Table, owner: int, columns: list[int]) -> Draft:
+    """A survey: the respondent, `friend 1`, `friend 2`, …, and other answers."""
+    header, body = table.rows[0], table.from_row(1)
+    check_lengths(header, body, is_settled=True)
+    names, owners = column_names(header, table.width), body.column(owner)
+    if "" in owners:
+        raise Unreadable(f"the cell under {shown(names[owner])} is empty", body.lines[owners.index("")])
+    nominees = [[cell for i in columns if (cell := padded(row, table.width)[i]) != "NA"] for row in body.rows]
+    draft = _from_neighbours(owners, nominees, table, is_two_mode=False)
+    row_of = {
+        canonical(id): row
+        for row, own in reversed(list(enumerate(owners)))
+        for id in (own, without_point(own))
+    }
+    for key, values in body.attributes(names, skipped=[owner, *columns]).items():
+        draft.vertex_attributes[key] = [
+            None if row is None else values[row] for row in map(row_of.get, map(canonical, draft.ids))
+        ]
+    draft.columns = tuple(names[column] for column in (owner, *columns))
+    parts = {owner: "respondent"} | dict.fromkeys(columns, "nomination")
+    draft.parts = [(name, "", parts.get(i, "attribute of the respondent")) for i, name in enumerate(names)]
+    if strangers := sorted(id for id in draft.ids if canonical(id) not in row_of):
+        draft.warnings.append(f"named, but with no row of their own: {listing(strangers, 5)}")
+    return draft
+
+
+def _from_neighbours(
+    owners: list[str], neighbours: list[list[str]], table: Table, is_two_mode: bool
+) -> Draft:
+    pairs = [[owner, cell] for owner, row in zip(owners, neighbours, strict=True) for cell in row or [""]]
+    draft = ties_between(Table(pairs, (), SHEET), (0, 1), {}, is_two_mode)
+    draft.format, draft.warnings = "adjlist", table.warnings
+    return draft
