@@ -17,7 +17,9 @@ from pipeline.errors import InputError
 def ingest(
     sources: Annotated[
         list[str],
-        typer.Argument(metavar="SOURCE", help="Files, globs, - for standard input, or example:NAME."),
+        typer.Argument(
+            metavar="SOURCE", help="Files, globs, - for standard input, example:NAME or stored:NAME."
+        ),
     ],
     reading: Given,
     name: Name = None,
@@ -40,7 +42,7 @@ def ingest(
                 store = store or stack.enter_context(open_store())  # a bad file starts no server
                 with progress(own_name) as advance:
                     advance("ingesting", 0, 0)
-                    store.ingest(network, replace=replace)
+                    store.ingest(network, replace=replace, progress=advance)
             except InputError as error:
                 if len(named) == 1:
                     raise
@@ -53,7 +55,7 @@ def ingest(
 
 def _named_sources(sources: list[str], name: str | None) -> dict[str, str]:
     from pipeline.batch.jobs import matching_files
-    from pipeline.formats import default_name
+    from pipeline.formats import STORED_PREFIX, default_name
 
     files = []
     for source in sources:
@@ -61,6 +63,9 @@ def _named_sources(sources: list[str], name: str | None) -> dict[str, str]:
     named = {file: default_name(file) if name is None else name for file in files}
     if name is not None and len(named) > 1:
         raise InputError(f"--name names one network, and {len(named)} sources are given")
+    for source, own_name in named.items():
+        if source == STORED_PREFIX + own_name:
+            raise InputError(f"{source} would be written over itself: give the copy another --name")
     clashing, uses = Counter(named.values()).most_common(1)[0]
     if uses > 1:
         first, second, *_ = (file for file in named if named[file] == clashing)

@@ -18,6 +18,7 @@ from pipeline.integers import for_people, to_digits
 from pipeline.options import MEASURES
 from pipeline.output import palette, scene, wording
 from pipeline.output.atomic import write_text
+from pipeline.output.guard import check_target
 from pipeline.output.layout import layout
 from pipeline.output.text import terminal_text, value_text
 from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
@@ -31,6 +32,7 @@ _SCRIPTS = ("model.js", "labels.js", "panel.js", "scenes.js", "table.js", "main.
 
 
 def write_report(result: Result, path: str | Path) -> None:
+    check_target(path, result.network.report.files)
     whole = scene.is_drawn_whole(result.network)
     numbers = _set_numbers(result)
     data = json.dumps(_data(result, numbers, whole), separators=(",", ":"))
