@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pipeline.cli import analyse, batch, db, networks, results
+from pipeline.cli import analyse, batch, db, inspect, networks, results
 from pipeline.version import __version__
 
 app = typer.Typer(
@@ -36,6 +36,7 @@ def pipeline(
 
 for command in (
     batch.run,
+    inspect.inspect,
     analyse.analyse,
     analyse.sets,
     networks.ingest,

@@ -16,7 +16,15 @@ if TYPE_CHECKING:
     from pipeline.network import Network
     from pipeline.result import Result
 
-__all__ = ["message", "print_read_report", "print_rows", "print_summary", "progress"]
+__all__ = [
+    "message",
+    "print_facts",
+    "print_lines",
+    "print_read_report",
+    "print_rows",
+    "print_summary",
+    "progress",
+]
 
 ROWS_SHOWN = 100
 _ITEMS_SHOWN = 12
@@ -57,22 +65,36 @@ def print_read_report(network: Network) -> None:
 
 
 def print_summary(result: Result) -> None:
+    from pipeline.output import wording
+
+    print_facts(result.network, wording.headline(result), wording.facts(result), wording.caveats(result))
+
+
+def print_facts(
+    network: Network, headline: str | None, facts: list[tuple[str, str]], caveats: list[str]
+) -> None:
     from rich.table import Table
     from rich.text import Text
 
-    from pipeline.output import wording
+    from pipeline.output.wording import size
 
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="dim", no_wrap=True)
     grid.add_column(overflow="fold")
-    for label, line in wording.facts(result):
+    for label, line in facts:
         grid.add_row("  " + _encodable(sys.stdout, label), terminal_text(line))
     _print(
-        Text.assemble((terminal_text(result.network.name), "bold"), f": {wording.size(result.network)}"),
-        Text(terminal_text(wording.headline(result))),
+        Text.assemble((terminal_text(network.name), "bold"), f": {size(network)}"),
+        *([Text(terminal_text(headline))] if headline else []),
         grid,
-        *(Text(terminal_text(line), style="yellow") for line in wording.caveats(result)),
+        *(Text(terminal_text(line), style="yellow") for line in caveats),
     )
+
+
+def print_lines(title: str, lines: Sequence[str]) -> None:
+    from rich.text import Text
+
+    _print(Text(title, style="bold"), *map(terminal_text, lines), "")
 
 
 def print_rows(
