@@ -1,20 +1,28 @@
-"""Seconds spent on Neo4j by `ingest` and `solve`: `python -m benchmarks.database`.
+"""The way through Neo4j: `python -m benchmarks.database [release] [interrupt] [sizes]`; by default all three.
 
-It starts a managed server with the default heap in a temporary folder, and times everything once,
-because a second run would not meet an empty database.
+`release` compares Enron with the first release, `interrupt` times Ctrl-C on NDwww, and `sizes` large and
+small networks. Each starts managed servers with the default heap in a temporary folder, and times everything
+once, because a second run would not meet an empty database.
 """
 
 from __future__ import annotations
 
+import json
+import re
+import shutil
+import signal
+import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import networkx as nx
 
+from benchmarks.common import NETWORKS, against, has_data, print_table
+from benchmarks.released import CHECKOUT, RELEASE, Version, unpack_release
 from pipeline.domination.analysis import analyse_network
 from pipeline.formats import read_network
 from pipeline.formats.objects import from_networkx
@@ -24,7 +32,6 @@ from pipeline.result import Result
 from pipeline.server import ManagedServer
 from pipeline.store import Store
 
-NETWORKS = Path(__file__).resolve().parents[2] / "shared" / "networks"
 LARGE = {"Enron": ("email-Enron.txt.gz", 15), "NDwww": ("NDwww.net.gz", 60)}  # file, target in seconds
 SMALL_COUNT, SMALL_GROUP, SMALL_TARGET = 500, 100, 0.15
 
@@ -96,7 +103,7 @@ def measure_small() -> None:
         print_row("list, with the check for edits", f"{SMALL_COUNT} networks", listing.seconds, None)
 
 
-def main() -> None:
+def measure_sizes() -> None:
     print("| work | database | time | target |\n|---|---|---|---|")
     for title, (file, target) in LARGE.items():
         if (NETWORKS / file).is_file():
@@ -104,7 +111,90 @@ def main() -> None:
         else:
             print(f"| {title} | skipped: ../shared/networks/{file} is absent | | |")
     measure_small()
+    print()
+
+
+@contextmanager
+def with_new_server(code: Path) -> Iterator[Version]:
+    with tempfile.TemporaryDirectory() as folder:
+        version = Version(code, Path(folder))
+        try:
+            version.run("db", "start")
+            yield version
+        finally:
+            version.run("db", "stop")
+
+
+def enron_seconds(code: Path) -> list[float]:
+    """For the rows of `compare_with_release`."""
+    source = NETWORKS / LARGE["Enron"][0]
+    with with_new_server(code) as version:
+        ingesting, _ = version.run("ingest", source, "--name", "enron")
+        solving, _ = version.run("solve", "enron")
+        again, writing_again = version.run("solve", "enron")
+        replacing, writing_anew = version.run("ingest", source, "--name", "enron", "--replace")
+    return [ingesting, solving, ingesting + solving, again, writing_again, replacing, writing_anew]
+
+
+def compare_with_release() -> None:
+    if not has_data():
+        return
+    targets = {
+        "`ingest`, on a new server": None,
+        "`solve`": None,
+        "the two together": 0.6,
+        "`solve` again": None,
+        "its writing": 1 / 3,
+        "`ingest --replace` of the same file": None,
+        "its writing, with the check for edits": 1 / 3,
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        before = enron_seconds(unpack_release(Path(folder)))
+    rows = [
+        (work, old, new, new / old if most is None else against(new / old, round(most, 3), ""))
+        for (work, most), old, new in zip(targets.items(), before, enron_seconds(CHECKOUT), strict=True)
+    ]
+    print_table("Enron through Neo4j, in seconds", ("work", RELEASE, "now", "ratio"), rows)
+
+
+def seconds_to_end(version: Version, cue: str, pause: float) -> float:
+    """Press Ctrl-C in `pipeline run`, `pause` seconds after it has printed `cue`."""
+    shutil.rmtree(version.folder / "home" / "kept", ignore_errors=True)  # else that would be written first
+    with version.start("run") as process:
+        if not any(re.search(cue, line) for line in process.stderr):
+            raise SystemExit(f"the run ended without saying {cue!r}")
+        time.sleep(pause)
+        began = time.perf_counter()
+        process.send_signal(signal.SIGINT)
+        _, err = process.communicate()
+        if process.returncode != 130:
+            raise SystemExit(f"the run ended with status {process.returncode}: {err}")
+        return time.perf_counter() - began
+
+
+def measure_interrupts() -> None:
+    if not has_data():
+        return
+    moments = (  # in this order, each run gets further than the last
+        ("the ingest", "writing ties", 1.0),
+        ("the load", ": loading", 0.0),
+        ("the analysis", ": (gamma|partition|deletions|count|sets)", 0.0),
+        ("the writing of the result", ": writing", 1.0),
+    )
+    with with_new_server(CHECKOUT) as version:
+        config = {"networks": [str(NETWORKS / LARGE["NDwww"][0])]}
+        (version.folder / "config.yaml").write_text(json.dumps(config))
+        rows = ((moment, against(seconds_to_end(version, cue, pause), 3)) for moment, cue, pause in moments)
+        print_table("Ctrl-C in a run on NDwww", ("during", "until the end"), rows)
+
+
+def main(parts: Sequence[str] = ()) -> None:
+    known = {"release": compare_with_release, "interrupt": measure_interrupts, "sizes": measure_sizes}
+    if not set(parts) <= set(known):
+        raise SystemExit(f"the parts are {', '.join(known)}")
+    for part in parts or known:
+        known[part]()
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

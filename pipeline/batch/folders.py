@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pipeline.result import Result
 
 SPARE_SECONDS = 0.6  # of the two that Ctrl-C may take, for saving what can also be had later
+_MOST_TIES_IN_SPARE_TIME = 500_000
 
 
 def summary_if_current(
@@ -49,6 +50,9 @@ def write_essential_files(result: Result, folder: Path) -> None:
 
 
 def write_other_files(result: Result, folder: Path) -> None:
+    """The other two, unless the network is too large for the spare time."""
+    if result.network.edges > _MOST_TIES_IN_SPARE_TIME:
+        return
     write_csv(folder / "ties.csv", result.tie_columns())
 
     from pipeline.output.report import write_report

@@ -98,7 +98,9 @@ class Planner:
             self._store.ingest(network, replace=stored is not None, progress=advance)
         if stored is not None and stored["fingerprint"] != fingerprint:
             self._receipt(network.name, stored["fingerprint"]).unlink(missing_ok=True)
-        loaded = self._store.load(network.name)
+        with progress(network.name) as advance:
+            advance("loading", 0, 0)
+            loaded = self._store.load(network.name)
         if loaded.fingerprint() != fingerprint:  # Neo4j cannot hold every value as it is
             write_text(receipt, loaded.fingerprint())
         return loaded

@@ -21,11 +21,16 @@ _ENTRY_POINT = "org.neo4j.server.CommunityEntryPoint"
 _PORTS_FLAG = "-Dpipeline.ports="
 _SERVER_FLAGS = (
     "-XX:+UseParallelGC",
-    # On a new server the optimising compiler takes half of the processor. Less inlining halves its work.
+    # On a new server the optimising compiler takes half of the processor. Less inlining halves its work,
+    # and higher thresholds keep it from code that runs only while a query is planned.
     "-XX:MaxInlineLevel=5",
     "-XX:FreqInlineSize=60",
     "-XX:InlineSmallCode=600",
     "-XX:LoopOptsCount=5",
+    "-XX:Tier4InvocationThreshold=50000",
+    "-XX:Tier4MinInvocationThreshold=6000",
+    "-XX:Tier4CompileThreshold=150000",
+    "-XX:Tier4BackEdgeThreshold=200000",
     "--add-opens=java.base/java.nio=ALL-UNNAMED",
     "--add-opens=java.base/java.io=ALL-UNNAMED",
     "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",

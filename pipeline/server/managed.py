@@ -226,6 +226,7 @@ class ManagedServer:
         causes = re.findall(
             r'^(?:Caused by:|Exception in thread "main") (?:[\w.$]+: )?(.+)', log, re.MULTILINE
         )
+        causes = causes or re.findall(r"^(?:Unrecognized|Invalid|Error: VM option) .+", log, re.MULTILINE)
         lines = causes or re.findall(r"ERROR +(.+)", log) or log.strip().splitlines() or ["it gave no reason"]
         return DatabaseError(f"Neo4j did not start: {lines[-1].strip().rstrip('.')[:300]}. See {self._log}")
 

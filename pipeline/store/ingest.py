@@ -108,15 +108,20 @@ def _stage_ties(writer: Writer, network: Network, elements: list[str]) -> None:
     marks = [None if code == usual else name for code, name in enumerate(DIRECTIONS)]
 
     def parameters(rows: slice) -> dict[str, Any]:
-        ties = zip(
-            [elements[vertex] for vertex in network.sources[rows].tolist()],
-            [elements[vertex] for vertex in network.targets[rows].tolist()],
-            range(rows.start, rows.stop),
-            [marks[code] for code in network.directions[rows].tolist()],
-            to_properties(network.tie_attributes, TIE_RESULTS, rows),
-            strict=True,
+        ends, places = np.unique(
+            np.concatenate([network.sources[rows], network.targets[rows]]), return_inverse=True
         )
-        return {"ties": list(map(list, ties))}  # the driver packs lists much faster than tuples
+        sources, targets = places.reshape(2, -1).tolist()
+        return {
+            "elements": [elements[vertex] for vertex in ends.tolist()],
+            "sources": sources,
+            "targets": targets,
+            "start": rows.start,
+            "directions": [marks[code] for code in network.directions[rows].tolist()],
+            "properties": to_properties(network.tie_attributes, TIE_RESULTS, rows)
+            if network.tie_attributes
+            else [],
+        }
 
     sizes = np.full(network.edges, size_with(len(network.tie_attributes)))
     records = writer.run_batches("write/stage-ties", sizes, parameters, "writing ties")

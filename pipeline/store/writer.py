@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
@@ -21,6 +23,30 @@ T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # stage, done, total
 
 TRANSACTION_SIZE = 100_000  # in the units of `batching`
+
+
+class _Lanes:
+    """Numbers the batches in flight. After a deadlock they take turns.
+
+    Changing a relationship locks its ends, so around hubs nearly every pair of batches would deadlock, and
+    each deadlock throws a batch's work away.
+    """
+
+    def __init__(self) -> None:
+        self.is_contended = False
+        self._turn = threading.Lock()
+        self._free: SimpleQueue[int] = SimpleQueue()
+        for lane in range(MOST_LANES):
+            self._free.put(lane)
+
+    @contextmanager
+    def take(self) -> Iterator[int]:
+        with self._turn if self.is_contended else nullcontext():
+            lane = self._free.get()
+            try:
+                yield lane
+            finally:
+                self._free.put(lane)
 
 
 class Writer:
@@ -52,20 +78,14 @@ class Writer:
         if not parts:
             return []
         self.make_room(float(np.sum(sizes)))
-        free_lanes: SimpleQueue[int] = SimpleQueue()
-        for lane in range(MOST_LANES):
-            free_lanes.put(lane)
+        lanes = _Lanes()
         done: list[int] = []
 
         def run_batch(part: slice) -> list[Record]:
             if self._transaction_size:
                 records = self.run(name, **parameters(part))
             else:
-                lane = free_lanes.get()
-                try:
-                    records = self._commit_alone(lane, name, parameters(part))
-                finally:
-                    free_lanes.put(lane)
+                records = self._commit_alone(lanes, name, parameters(part))
             done.append(part.stop - part.start)
             self._progress(stage, sum(done), parts[-1].stop)
             return records
@@ -106,19 +126,18 @@ class Writer:
         transaction.run("write/gate", keys=[f"lane {lane} {self._lock.name}" for lane in lanes])
         return transaction
 
-    def _commit_alone(self, lane: int, name: str, parameters: dict[str, Any]) -> list[Record]:
+    def _commit_alone(self, lanes: _Lanes, name: str, parameters: dict[str, Any]) -> list[Record]:
         while True:
-            transaction = self._begin([lane])
-            try:
-                records = transaction.run(name, **parameters)
-                self._lock.confirm()
-                transaction.commit()
-                return records
-            except Neo4jError as error:
-                if failures.code_of(error) != "DeadlockDetected":  # rolled back, and the other lane goes on
-                    raise
-            finally:
-                transaction.close()
+            with lanes.take() as lane, closing(self._begin([lane])) as transaction:
+                try:
+                    records = transaction.run(name, **parameters)
+                    self._lock.confirm()
+                    transaction.commit()
+                    return records
+                except Neo4jError as error:
+                    if failures.code_of(error) != "DeadlockDetected":  # rolled back, and the others go on
+                        raise
+                    lanes.is_contended = True
 
 
 def write_with(
