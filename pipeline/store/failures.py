@@ -50,7 +50,8 @@ def explain(error: BaseException, connection: Connection) -> PipelineError:
     """The cause, and advice for the server in use: the managed one has no `NEO4J_*` settings."""
     server = f"Neo4j at {address(connection)}"
     code = code_of(error)
-    detail = " ".join(str(getattr(error, "message", None) or error).split())
+    # The driver's own errors have a `message` too, but it is always "50N42: Unexpected error".
+    detail = " ".join(str(error.message if isinstance(error, driver.Neo4jError) else error).split())
     if connection.password:
         detail = detail.replace(connection.password, "***")
     detail = detail[:300]
@@ -113,8 +114,8 @@ def _failed_handshake(error: BaseException, connection: Connection) -> str | Non
         )
     if any("looks like HTTP" in str(cause) for cause in causes):
         return f"{where} answers HTTP, as Browser's port does: put the Bolt port, usually 7687, in NEO4J_URI"
-    if "BoltHandshakeError" in kinds:
-        return str(too_old(connection, "too old for the driver"))
+    if kinds & {"BoltHandshakeError", "UnsupportedServerProduct"}:
+        return str(too_old(connection, "not a Neo4j that the driver knows"))
     return None
 
 

@@ -13,7 +13,7 @@ from pipeline.batch import kept, runner
 from pipeline.domination.analysis import analyse_network
 from pipeline.options import Options
 from pipeline.result import Interrupted
-from tests.cli.helpers import add_tie, read_csv, write_ties
+from tests.cli.helpers import add_tie, cypher, read_csv, write_ties
 
 
 @pytest.fixture
@@ -21,6 +21,7 @@ def waiting(cli, store, name):
     """A stored network whose result is on disk only."""
     cli("ingest", "example:florentine", "--name", name).ok()
     result = analyse_network(store.load(name), Options(workers=1))
+    result.engines = ["search", "highs"]
     kept.keep(result, store.connection.uri, store.networks(name)[0])
     return result
 
@@ -115,3 +116,14 @@ def test_ctrl_c_stores_a_partial_result_but_not_over_the_finished_one(cli, store
     assert status_after_interrupted_solve() == "partial"
     cli("solve", name).ok()
     assert status_after_interrupted_solve() == "solved"
+
+
+def test_it_needs_only_the_properties_that_its_own_options_read(cli, store, name):
+    cli("ingest", write_ties(f"{name}.csv", nx.path_graph(6))).ok()
+    edit = "MATCH (a:Actor {network: $name}) SET a[$key] = a.id < '3'"
+    for key, outcome in (("note", "wrote the result"), ("keen", "has changed")):
+        cypher(store, "MATCH (a:Actor {network: $name}) SET a.keen = true", name=name)
+        result = analyse_network(store.load(name), Options(cover_where="keen=true", workers=1))
+        kept.keep(result, store.connection.uri, store.networks(name)[0])
+        cypher(store, edit, name=name, key=key)
+        assert outcome in cli("solve", name).ok().err

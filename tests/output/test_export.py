@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -166,3 +167,39 @@ def test_xlsx_loses_nothing_to_the_limits_of_a_sheet(tmp_path, monkeypatch, caps
     warnings = capsys.readouterr().err
     assert "78 rows of ties are spread over 2 sheets" in warnings
     assert "long_texts" in warnings
+
+
+def test_mixed_graphs_are_marked_in_the_words_that_gephi_knows(tmp_path):
+    def root(format):
+        return ElementTree.parse(*export(varied(), tmp_path / f"mixed.{format}"))
+
+    marks = [edge.get("directed", "true").lower() for edge in root("graphml").iterfind(".//{*}edge")]
+    assert marks == ["true", "true", "true", "false", "true"]
+    graph = root("gexf").find("{*}graph")
+    assert "defaultedgetype" not in graph.attrib  # Gephi would drop the edges of the other type
+    types = [edge.get("type").lower() for edge in graph.iterfind(".//{*}edge")]
+    assert types == ["directed", "directed", "directed", "undirected", "directed"]
+
+
+def test_graphml_has_labels_and_a_column_for_all_that_gephi_would_swallow(tmp_path):
+    attributes = {key: [1, 2] for key in ("size", "x", "r", "color")}
+    network = network_of(
+        [(0, 1)], names=["A", "B"], vertex_attributes=attributes, tie_attributes={"weight": ["high"]}
+    )
+    for number in range(2):  # an export of an export gets no further copies
+        (path,) = export(analysed(network), tmp_path / f"{number}.graphml")
+        graph, network = nx.read_graphml(path), read_network(path)
+        first = graph.nodes["v0"]
+        assert first["label"] == "A"
+        assert {key: first[key] for key in first if key.startswith("attr_")} == {
+            f"attr_{key}": 1 for key in attributes
+        }
+        assert graph.edges["v0", "v1"]["attr_weight"] == "high"
+
+
+@graph_formats
+def test_undirected_writes_each_tie_once_and_leaves_the_result_alone(tmp_path, format):
+    result = varied()
+    graph = NETWORKX_READERS[format](*export(result, tmp_path / f"network.{format}", undirected=True))
+    assert (type(graph), graph.number_of_edges()) == (nx.Graph, 4)
+    assert result.network.directions.any()

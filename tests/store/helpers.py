@@ -5,6 +5,11 @@ from pipeline.network import Network
 from pipeline.options import Options
 
 RESULT_LABELS = {"AlwaysDominant", "PossiblyDominant", "NeverDominant", "Ego", "PrivateAlter", "PublicAlter"}
+RESTORE = """UNWIND $nodes AS row CREATE (node:$(row[0])) SET node = row[1]
+    WITH collect(node) AS nodes
+    UNWIND $relationships AS row
+    WITH row, nodes[row[0]] AS source, nodes[row[2]] AS target
+    CREATE (source)-[link:$(row[1])]->(target) SET link = row[3]"""
 HOSTILE = [
     "</script>",
     'it\'s "quoted"',

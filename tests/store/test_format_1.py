@@ -6,20 +6,13 @@ from pathlib import Path
 import pytest
 
 from pipeline.network import Direction
-from tests.store.helpers import nodes_of, solve
+from tests.store.helpers import RESTORE, nodes_of, solve
 
 
 @pytest.fixture(autouse=True)
 def _restored(cypher, name):
     text = Path(__file__).with_name("format_1.json").read_text(encoding="utf-8")
-    cypher(
-        """UNWIND $nodes AS row CREATE (node:$(row[0])) SET node = row[1]
-        WITH collect(node) AS nodes
-        UNWIND $relationships AS row
-        WITH row, nodes[row[0]] AS source, nodes[row[2]] AS target
-        CREATE (source)-[link:$(row[1])]->(target) SET link = row[3]""",
-        **json.loads(text.replace("@NAME@", name)),
-    )
+    cypher(RESTORE, **json.loads(text.replace("@NAME@", name)))
 
 
 def test_an_ingested_network(store, cypher, name):

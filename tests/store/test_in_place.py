@@ -1,8 +1,12 @@
 """Graphs that are already in Neo4j."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import pytest
 
 from pipeline.errors import InputError
+from pipeline.store import Store
+from tests.store.faults import at_commit
 from tests.store.helpers import HOSTILE, analysed, contents, network_of, nodes_of, picture, solve, status
 
 TYPE = "KNOWS " + "".join(HOSTILE)
@@ -108,3 +112,61 @@ def test_a_mistyped_label_or_type_is_pointed_out(store, notices, name, label):
         store.load_in_place(name, label + "s", TYPE)
     assert store.load_in_place(name, label, "knows").edges == 0
     assert "'knows'" in notices[0]
+
+
+def test_of_two_analyses_that_race_for_a_prefix_one_is_refused(store, neo4j_connection, name, label):
+    first, refusals = analysed(store.load_in_place(name, label, TYPE, name + "_")), []
+    with Store(neo4j_connection) as other, ThreadPoolExecutor() as threads:
+        second = analysed(other.load_in_place(name + "-2", label, TYPE, name + "_"), distance=2)
+
+        def let_the_rival_start(commit):
+            refusals.append(threads.submit(other.write, second))
+            wait(refusals, timeout=1)
+            commit()
+
+        with at_commit(1, let_the_rival_start):
+            store.write(first)
+        with pytest.raises(InputError, match="already uses the prefix"):
+            refusals[0].result(60)
+    assert store.networks(name + "-2") == []
+    assert store.load_result(name).vertex_columns() == first.vertex_columns()
+
+
+def test_only_our_own_bookkeeping_is_hidden(store, cypher, name, label):
+    theirs = {"sales_pipeline_stage": "won", "sales_pipeline_position": 3, "pipeline_stage": "lost"}
+    cypher(
+        "MATCH (n {tag: $name, name: 'bob'})-[r]->() SET n += $theirs, r += $theirs", name=name, theirs=theirs
+    )
+    solve_in_place(store, name + "-other", label)
+    solve_in_place(store, name, label)
+    network = store.load_result(name).network
+    for attributes in (network.vertex_attributes, network.tie_attributes):
+        assert {key for key in attributes if "pipeline_" in key} == set(theirs)
+    assert solve(store, name, cover_where="sales_pipeline_stage=won").gamma == 1
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        ("date('-0427-05-21')", "-0427-05-21"),
+        ("[date('0000-02-29'), date('+12345-01-01')]", ["0000-02-29", "+12345-01-01"]),
+        ("localdatetime('-0044-03-15T11:30:05.5')", "-0044-03-15T11:30:05.500000000"),
+        ("datetime('-0044-03-15T00:30-03:30')", "-0044-03-15T00:30:00.000000000-03:30"),
+        (
+            "datetime('+10000-01-01T12:00[Europe/Paris]')",
+            "+10000-01-01T11:00:00.000000000+00:00[Europe/Paris]",
+        ),
+    ],
+)
+def test_a_date_beyond_the_drivers_years_is_text_and_can_be_a_condition(
+    store, cypher, name, label, value, text
+):
+    cypher(
+        f"MATCH (n {{tag: $name, name: 'ann'}})-[r]->() SET n.born = {value}, r.since = {value}", name=name
+    )
+    network = store.load_in_place(name, label, TYPE)
+    assert text in network.vertex_attributes["born"]
+    assert text in network.tie_attributes["since"]
+    store.write(analysed(network, cover_where=f"born={text if isinstance(text, str) else text[0]}"))
+    assert not status(store, name)["stale"]
+    assert "Hydration" not in str(store.query("draw-decomposition", name))

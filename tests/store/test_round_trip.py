@@ -237,3 +237,11 @@ def test_drop_leaves_nothing(store, cypher, name):
     for operation in (store.drop, store.load, store.load_result, lambda name: store.query("sets", name)):
         with pytest.raises(InputError, match="no network"):
             operation(name)
+
+
+def test_the_engines_are_stored_and_not_believed_of_a_release_that_knows_none(store, cypher, name):
+    store.ingest(network_of(name, nx.path_graph(4)))
+    store.write(replace(analysed(store.load(name)), engines=["search", "highs"]))
+    assert store.load_result(name).engines == status(store, name)["engines"] == ["search", "highs"]
+    cypher("MATCH (n:Network {name: $name}) SET n.options = '{}'", name=name)
+    assert (store.load_result(name).engines, status(store, name)["engines"]) == ([], None)

@@ -1,0 +1,3 @@
+from tests.cli.helpers import cli, name, store
+
+__all__ = ["cli", "name", "store"]
