@@ -12,14 +12,14 @@ from functools import partial
 
 import numpy as np
 
-from pipeline.domination import highs
-from pipeline.domination.arrays import Floats, Mask
-from pipeline.domination.core import Core
-from pipeline.domination.counting import SetSpace
 from pipeline.domination.deadline import Deadline, OutOfTimeError, ended_by_ctrl_c
-from pipeline.domination.deletions import Deletions
-from pipeline.domination.ordering import TooWideError
-from pipeline.domination.solver import Progress, Solver
+from pipeline.domination.engines import highs
+from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.model.arrays import Floats, Mask
+from pipeline.domination.questions.core import Core
+from pipeline.domination.questions.deletions import Deletions
+from pipeline.domination.questions.sets import SetSpace
+from pipeline.domination.questions.study import Progress, Solver
 from pipeline.domination.workers import Workers
 from pipeline.errors import PipelineError, UnfinishedError
 from pipeline.integers import for_people

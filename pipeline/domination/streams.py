@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from pipeline.domination.arrays import Mask
 from pipeline.domination.deadline import Deadline, OutOfTimeError
-from pipeline.domination.ordering import TooWideError
-from pipeline.domination.solver import Progress, Solver
+from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.model.arrays import Mask
+from pipeline.domination.questions.study import Progress, Solver
 from pipeline.domination.workers import Workers
 from pipeline.errors import InputError, UnfinishedError
 from pipeline.network import Network

@@ -7,8 +7,8 @@ import numpy as np
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
-from pipeline.domination.cover import Cover
-from pipeline.domination.family import Family
+from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.family import Family
 
 
 def seeded(examples):

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import pipeline
-from pipeline.domination import exact, highs
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.highs import Model, Outcome, minimise
+from pipeline.domination.engines import exact, highs
+from pipeline.domination.engines.highs import Model, Outcome, minimise
 from tests.domination.samples import cover_of_graph
 
 ENDLESS = cover_of_graph(nx.random_regular_graph(7, 600, seed=0))

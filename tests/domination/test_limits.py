@@ -10,10 +10,12 @@ import psutil
 import pytest
 
 import pipeline
-from pipeline.domination import evidence, exact, halving, partition, workers
+from pipeline.domination import workers
 from pipeline.domination.analysis import analyse_network
-from pipeline.domination.check import Checker
-from pipeline.domination.kinds import Domination
+from pipeline.domination.engines import exact
+from pipeline.domination.model.check import Checker
+from pipeline.domination.model.kinds import Domination
+from pipeline.domination.questions import evidence, halving, partition
 from pipeline.formats.objects import from_networkx
 from pipeline.options import Options
 

@@ -7,17 +7,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipeline.domination import kernel, planning, reduce, tables
-from pipeline.domination.arrays import marked
-from pipeline.domination.chains import unravel
-from pipeline.domination.circuit import Circuit
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.elimination import eliminate
-from pipeline.domination.greedy import greedy_solution, row_shares
-from pipeline.domination.listing import list_solutions
-from pipeline.domination.prices import UNIT, Prices
-from pipeline.domination.search import search
-from pipeline.domination.swaps import walk
+from pipeline.domination.engines.circuit import Circuit
+from pipeline.domination.engines.elimination import planning, tables
+from pipeline.domination.engines.elimination.joining import eliminate
+from pipeline.domination.engines.elimination.prices import UNIT, Prices
+from pipeline.domination.engines.greedy import greedy_solution, row_shares
+from pipeline.domination.engines.listing import list_solutions
+from pipeline.domination.engines.search import search
+from pipeline.domination.engines.swaps import walk
+from pipeline.domination.model.arrays import marked
+from pipeline.domination.reduction import all_minima as reduce
+from pipeline.domination.reduction import kernel
+from pipeline.domination.reduction.chains import unravel
 from tests.domination.samples import cover_of, covers, minimum_solutions, optimum, seeded
 
 NEVER_DUE = Deadline()
@@ -39,7 +41,9 @@ def test_nested_and_equal_sets_are_all_found(cover):
 
 
 def test_a_hash_collision_merges_nothing(monkeypatch):
-    monkeypatch.setattr("pipeline.domination.family.scrambled", lambda size: np.zeros(size, dtype=np.uint64))
+    monkeypatch.setattr(
+        "pipeline.domination.model.family.scrambled", lambda size: np.zeros(size, dtype=np.uint64)
+    )
     assert cover_of([[0, 1], [0, 2], [0, 1], [2]], 3).rows.first_equal().tolist() == [0, 1, 0, 3]
 
 

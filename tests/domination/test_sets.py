@@ -10,8 +10,9 @@ import pytest
 from scipy.stats import chisquare
 
 import pipeline
-from pipeline.domination import counting, planning
 from pipeline.domination.analysis import _as_floats
+from pipeline.domination.engines.elimination import planning
+from pipeline.domination.questions import sets as counting
 from pipeline.integers import for_people, from_digits
 from tests.domination.brute_force import BruteForce
 

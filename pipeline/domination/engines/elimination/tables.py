@@ -1,0 +1,155 @@
+"""The tables of variable elimination, and the one operation on them.
+
+A table maps states of a few variables to the least waste (see `prices`) with which the eliminated part of
+the cover reaches them. A column's bit says that it is chosen, a row's that something already covers it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.model.arrays import chunks, spans
+from pipeline.network import Indices
+
+Numbers: TypeAlias = Sequence[int] | NDArray[np.integer]
+
+_PAIRS_FOR_ARRAYS = 200  # below this, plain loops are faster
+_PAIRS_PER_GIGABYTE = 50_000_000
+_PENDING_TERMS_PER_GIGABYTE = 6_000_000
+
+
+@dataclass(slots=True)
+class Table:
+    states: Numbers
+    wastes: Numbers
+    scope: int  # the bits that the states speak of
+
+
+class Terms(NamedTuple):
+    """Entry `entries[k]` of a joined table comes from entries `left[k]` and `right[k]`. Sorted by entry."""
+
+    entries: Numbers
+    left: Numbers
+    right: Numbers
+
+
+class Rules(NamedTuple):
+    row_prices: dict[int, int]  # by bit, for each row that may occur
+    dropped: int  # the bits of the variables to eliminate; a row must be covered by then
+    most_waste: float
+    gigabytes: float
+
+
+def join(left: Table, right: Table, rules: Rules, deadline: Deadline) -> tuple[Table, Terms]:
+    """Pair up the states that agree on their columns, and keep the cheapest ways to each resulting state."""
+    shared = left.scope & right.scope
+    rows = sum(rules.row_prices)
+    agreed, required = shared & ~rows, rules.dropped & rows
+    charges = [(bit, price) for bit, price in rules.row_prices.items() if price and bit & shared]
+    if len(left.states) * len(right.states) < _PAIRS_FOR_ARRAYS:
+        states, wastes, terms = _join_lists(left, right, agreed, required, charges, rules)
+    else:
+        states, wastes, terms = _join_arrays(left, right, agreed, required, charges, rules, deadline)
+    return Table(states, wastes, (left.scope | right.scope) & ~rules.dropped), terms
+
+
+def as_list(numbers: Numbers) -> Sequence[int]:
+    return numbers.tolist() if isinstance(numbers, np.ndarray) else numbers
+
+
+def _join_lists(
+    left: Table, right: Table, agreed: int, required: int, charges: list[tuple[int, int]], rules: Rules
+) -> tuple[Numbers, Numbers, Terms]:
+    best: dict[int, tuple[int, list[tuple[int, int]]]] = {}
+    kept, most_waste = ~rules.dropped, rules.most_waste
+    right_entries = list(enumerate(zip(as_list(right.states), as_list(right.wastes), strict=True)))
+    for i, (state, waste) in enumerate(zip(as_list(left.states), as_list(left.wastes), strict=True)):
+        for j, (other, total) in right_entries:
+            if (state ^ other) & agreed or required & ~(state | other):
+                continue
+            total += waste
+            for bit, price in charges:
+                if state & other & bit:
+                    total += price
+            if total <= most_waste:
+                joined = (state | other) & kept
+                known = best.get(joined)
+                if known is None or total < known[0]:
+                    best[joined] = (total, [(i, j)])
+                elif total == known[0]:
+                    known[1].append((i, j))
+    terms = [(entry, i, j) for entry, (_, pairs) in enumerate(best.values()) for i, j in pairs]
+    wastes = [waste for waste, _ in best.values()]
+    return list(best), wastes, Terms(*zip(*terms, strict=True)) if terms else Terms((), (), ())
+
+
+def _join_arrays(
+    left: Table,
+    right: Table,
+    agreed: int,
+    required: int,
+    charges: list[tuple[int, int]],
+    rules: Rules,
+    deadline: Deadline,
+) -> tuple[Numbers, Numbers, Terms]:
+    left_states, left_wastes = np.asarray(left.states, np.int64), np.asarray(left.wastes, np.int64)
+    right_states, right_wastes = np.asarray(right.states, np.int64), np.asarray(right.wastes, np.int64)
+    by_key = np.argsort(right_states & agreed, kind="stable")
+    keys = right_states[by_key] & agreed
+    first = np.searchsorted(keys, left_states & agreed)
+    partners = np.searchsorted(keys, left_states & agreed, side="right") - first
+    if partners.sum() > _PAIRS_PER_GIGABYTE * rules.gigabytes:
+        raise TooWideError.past_memory(rules.gigabytes)
+    pieces, size = [], 0
+    for chunk in chunks(partners):
+        deadline.check()
+        positions, i = spans(first[chunk], partners[chunk])
+        i, j = i + chunk.start, by_key[positions]
+        states, others = left_states[i], right_states[j]
+        wastes, twice = left_wastes[i] + right_wastes[j], states & others
+        for bit, price in charges:
+            wastes += (twice & bit != 0) * price
+        states |= others
+        valid = np.flatnonzero((wastes <= rules.most_waste) & (states & required == required))
+        pieces.append(_cheapest(states[valid] & ~rules.dropped, wastes[valid], i[valid], j[valid]))
+        size += len(pieces[-1][0])
+        if size > _PENDING_TERMS_PER_GIGABYTE * rules.gigabytes:
+            raise TooWideError.past_memory(rules.gigabytes)
+    states, wastes, i, j = (
+        pieces[0]
+        if len(pieces) == 1
+        else _cheapest(*(np.concatenate(part) for part in zip(*pieces, strict=True)))
+    )
+    opens = _opens(states)
+    entries = np.cumsum(opens, dtype=np.int32) - 1
+    return states[opens], wastes[opens], Terms(entries, i.astype(np.int32), j.astype(np.int32))
+
+
+def _cheapest(
+    states: Indices, wastes: Indices, i: Indices, j: Indices
+) -> tuple[Indices, Indices, Indices, Indices]:
+    """The pairs that reach their state with the least waste, sorted by state."""
+    if not len(states):
+        return states, wastes, i, j
+    shift = len(states).bit_length()
+    if int(states.max()).bit_length() + shift < 64:  # sorting packed keys is several times faster
+        order = np.sort(states << shift | np.arange(len(states))) & ((1 << shift) - 1)
+    else:
+        order = np.argsort(states, kind="stable")
+    opens, sorted_wastes = _opens(states[order]), wastes[order]
+    least = np.minimum.reduceat(sorted_wastes, np.flatnonzero(opens))
+    order = order[sorted_wastes == least[np.cumsum(opens) - 1]]
+    return states[order], wastes[order], i[order], j[order]
+
+
+def _opens(ordered: Indices) -> NDArray[np.bool_]:
+    opens = np.ones(len(ordered), dtype=bool)
+    opens[1:] = ordered[1:] != ordered[:-1]
+    return opens

@@ -1,0 +1,59 @@
+"""A quick solution and a quick bound, so that even the shortest time limit leaves something."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pipeline.domination.model.arrays import Floats, Mask, marked, scrambled
+from pipeline.domination.model.cover import Cover
+from pipeline.network import Indices
+
+_MOST_WORK = 1_500_000  # entries visited with care: this runs after the deadline, so it must be brief
+
+
+def greedy_solution(cover: Cover) -> Mask | None:
+    """Take, round by round, each column that beats all it competes with. Conflicts may lead to a dead end."""
+    chosen = np.zeros(cover.column_count, dtype=bool)
+    rest, work = cover.numbered(), 0
+    while rest.row_count:
+        if not rest.rows.sizes.all():
+            return None
+        # Sizes within a factor of about 1.2 count as equal, which bounds the number of rounds.
+        merit = (4 * np.log2(_column_sizes(rest) + 1)).astype(np.int64) << 40 | _lots(rest.column_count)
+        wishes = rest.rows.largest(merit)
+        work += rest.size
+        if work > _MOST_WORK and not len(rest.conflicts):
+            chosen[rest.column_labels[np.isin(merit, wishes)]] = True
+            return chosen
+        winners = ~marked(
+            rest.column_count, rest.rows.members[wishes[rest.rows.owners] > merit[rest.rows.members]]
+        )
+        if len(rest.conflicts):
+            winners &= rest.rivals.largest(merit) < merit
+        chosen[rest.column_labels[winners]] = True
+        rest = rest.after_taking(winners)
+    return _without_spares(cover.numbered().keep(columns=chosen), len(chosen))
+
+
+def row_shares(cover: Cover) -> Floats:
+    """Each row's share of the largest column that covers it. No column gets over 1, so the sum is a bound."""
+    return 1 / np.maximum(cover.rows.largest(_column_sizes(cover)), 1)
+
+
+def _column_sizes(cover: Cover) -> Indices:
+    return np.bincount(cover.rows.members, minlength=cover.column_count)
+
+
+def _lots(count: int) -> Indices:
+    return np.argsort(scrambled(count))
+
+
+def _without_spares(solution: Cover, column_count: int) -> Mask:
+    """Drop columns that have no row to themselves, never two of one row at a time."""
+    while True:
+        rows = solution.rows
+        spare = ~marked(solution.column_count, rows.members[rows.starts[:-1][rows.sizes == 1]])
+        if not spare.any():
+            return marked(column_count, solution.column_labels)
+        merit = np.where(spare, _lots(len(spare)), -1)
+        solution = solution.keep(columns=~spare | (solution.columns.largest(rows.largest(merit)) > merit))

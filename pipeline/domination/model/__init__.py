@@ -1,0 +1,1 @@
+"""The problem: domination as set cover, its kinds, and a checker that shares nothing with the cover."""

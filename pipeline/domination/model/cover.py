@@ -1,0 +1,196 @@
+"""Domination as set cover: a row is a vertex to dominate, a column a vertex to choose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pipeline.domination.model.arrays import NO_INDICES, Mask, marked, starts_of
+from pipeline.domination.model.family import Family
+from pipeline.network import Indices
+
+NO_CONFLICTS: Indices = NO_INDICES.reshape(0, 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Cover:
+    """Choose the fewest columns so that each row has one, and no two of them are a pair in `conflicts`.
+
+    Labels say what a row or column stands for, and stay with it when others are removed.
+    """
+
+    rows: Family  # the columns of each row
+    row_labels: Indices
+    column_labels: Indices
+    conflicts: Indices
+
+    @property
+    def row_count(self) -> int:
+        return self.rows.count
+
+    @property
+    def column_count(self) -> int:
+        return self.rows.universe
+
+    @property
+    def size(self) -> int:
+        return len(self.rows.members) + len(self.conflicts)
+
+    @cached_property
+    def columns(self) -> Family:
+        """The rows of each column."""
+        return self.rows.transposed()
+
+    @cached_property
+    def rivals(self) -> Family:
+        """The columns that each column is in conflict with."""
+        count = self.column_count
+        return Family.from_unsorted(self.conflicts.ravel(), self.conflicts[:, ::-1].ravel(), count, count)
+
+    def shape_key(self) -> tuple[int, int, bytes, bytes]:
+        """Equal for covers that differ only in their labels."""
+        entries = self.rows.owners * self.column_count + self.rows.members
+        return self.row_count, self.column_count, entries.tobytes(), self.conflicts.tobytes()
+
+    def numbered(self) -> Cover:
+        """The same cover, labelled by position."""
+        return replace(self, row_labels=np.arange(self.row_count), column_labels=np.arange(self.column_count))
+
+    def keep(self, rows: Mask | None = None, columns: Mask | None = None) -> Cover:
+        """The marked rows and columns; None keeps all."""
+        owners, members, conflicts = self.rows.owners, self.rows.members, self.conflicts
+        row_labels, column_labels = self.row_labels, self.column_labels
+        if rows is not None and not rows.all():
+            entries = np.flatnonzero(rows[owners])
+            owners, members = (np.cumsum(rows) - 1)[owners[entries]], members[entries]
+            row_labels = row_labels[rows]
+        if columns is not None and not columns.all():
+            entries, position = np.flatnonzero(columns[members]), np.cumsum(columns) - 1
+            owners, members = owners[entries], position[members[entries]]
+            column_labels = column_labels[columns]
+            if len(conflicts):
+                conflicts = position[conflicts[columns[conflicts].all(axis=1)]]
+        if row_labels is self.row_labels and column_labels is self.column_labels:
+            return self
+        family = Family(owners, members, len(row_labels), len(column_labels))
+        return Cover(family, row_labels, column_labels, conflicts)
+
+    def after_taking(self, taken: Mask) -> Cover:
+        """What is left to decide once these columns are chosen. Useless columns go too.
+
+        Taken columns that are in conflict cover nothing, so the contradiction shows as an empty row.
+        """
+        barred = taken
+        if len(self.conflicts):
+            opposed = self.rivals.hits(taken) > 0
+            barred, taken = taken | opposed, taken & ~opposed
+        if not barred.any():
+            return self.keep(columns=marked(self.column_count, self.rows.members))
+        open_rows = self.rows.hits(taken) == 0
+        useful = marked(self.column_count, self.rows.members[open_rows[self.rows.owners]])
+        return self.keep(open_rows, useful & ~barred)
+
+    def is_solved_by(self, chosen: Mask) -> bool:
+        return bool(self.rows.hits(chosen).all()) and not chosen[self.conflicts].all(axis=1).any()
+
+    def components(self, links: tuple[Indices, Indices] = (NO_INDICES, NO_INDICES)) -> Parts:
+        """The independent parts. `links` are further (row, column) pairs that must stay together."""
+        offset = self.row_count
+        tails = np.concatenate([self.rows.owners, links[0], self.conflicts[:, 0] + offset])
+        heads = np.concatenate([self.rows.members, links[1], self.conflicts[:, 1]]) + offset
+        count, part = connected_parts(offset + self.column_count, tails, heads)
+        return Parts(self, count, part[:offset], part[offset:])
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """A cover whose rows and columns are grouped so that no entry or conflict joins two groups."""
+
+    cover: Cover
+    count: int
+    of_row: Indices
+    of_column: Indices
+
+    @cached_property
+    def column_counts(self) -> Indices:
+        return np.bincount(self.of_column, minlength=self.count)
+
+    def tally(self, columns: Mask) -> Indices:
+        """How many marked columns each part has."""
+        return np.bincount(self.of_column[columns], minlength=self.count)
+
+    def keep(self, parts: Mask) -> Cover:
+        return self.cover.keep(parts[self.of_row], parts[self.of_column])
+
+    def batched(self, columns_per_batch: int) -> Parts:
+        """Parts of that many columns stay alone; smaller ones are joined to about that size. Small first."""
+        order = np.argsort(self.column_counts, kind="stable")
+        sizes = self.column_counts[order]
+        filled = starts_of(sizes)[:-1] // columns_per_batch
+        opens = (np.diff(filled, prepend=-1) > 0) | (sizes >= columns_per_batch)
+        batch = np.empty(self.count, dtype=np.int64)
+        batch[order] = np.cumsum(opens) - 1
+        return Parts(self.cover, int(opens.sum()), batch[self.of_row], batch[self.of_column])
+
+    def __iter__(self) -> Iterator[Cover]:
+        cover = self.cover
+        row_order, row_starts, row_position = _grouped(self.of_row, self.count)
+        column_order, column_starts, column_position = _grouped(self.of_column, self.count)
+        entry_order, entry_starts, _ = _grouped(self.of_row[cover.rows.owners], self.count)
+        conflict_order, conflict_starts, _ = _grouped(self.of_column[cover.conflicts[:, 0]], self.count)
+        owners = row_position[cover.rows.owners[entry_order]]
+        members = column_position[cover.rows.members[entry_order]]
+        conflicts = column_position[cover.conflicts[conflict_order]]
+        row_labels, column_labels = cover.row_labels[row_order], cover.column_labels[column_order]
+        for part in range(self.count):
+            rows = row_labels[row_starts[part] : row_starts[part + 1]]
+            columns = column_labels[column_starts[part] : column_starts[part + 1]]
+            entries = slice(entry_starts[part], entry_starts[part + 1])
+            family = Family(owners[entries], members[entries], len(rows), len(columns))
+            yield Cover(family, rows, columns, conflicts[conflict_starts[part] : conflict_starts[part + 1]])
+
+
+def side_by_side(covers: list[Cover]) -> Cover:
+    """One cover that holds each of these as a separate block."""
+    row_starts = starts_of(np.array([cover.row_count for cover in covers]))
+    column_starts = starts_of(np.array([cover.column_count for cover in covers]))
+    family = Family(
+        np.concatenate([cover.rows.owners + row_starts[k] for k, cover in enumerate(covers)]),
+        np.concatenate([cover.rows.members + column_starts[k] for k, cover in enumerate(covers)]),
+        int(row_starts[-1]),
+        int(column_starts[-1]),
+    )
+    return Cover(
+        family,
+        np.concatenate([cover.row_labels for cover in covers]),
+        np.concatenate([cover.column_labels for cover in covers]),
+        np.concatenate([cover.conflicts + column_starts[k] for k, cover in enumerate(covers)]),
+    )
+
+
+def connected_parts(size: int, tails: Indices, heads: Indices) -> tuple[int, Indices]:
+    """The number of connected components and each node's, numbered in order of their first nodes.
+
+    Hooking and pointer jumping keep pace with scipy here, and spare small runs its import.
+    """
+    root = np.arange(size)
+    while len(tails):
+        np.minimum.at(root, np.maximum(tails, heads), np.minimum(tails, heads))
+        while not np.array_equal(jumped := root[root], root):
+            root = jumped
+        tails, heads = root[tails], root[heads]
+        apart = np.flatnonzero(tails != heads)
+        tails, heads = tails[apart], heads[apart]
+    is_root = root == np.arange(size)
+    return int(is_root.sum()), (np.cumsum(is_root) - 1)[root]
+
+
+def _grouped(group: Indices, count: int) -> tuple[Indices, list[int], Indices]:
+    order = np.argsort(group, kind="stable")
+    starts = starts_of(np.bincount(group, minlength=count))
+    position = np.empty(len(group), dtype=np.int64)
+    position[order] = np.arange(len(group)) - starts[group[order]]
+    return order, starts.tolist(), position

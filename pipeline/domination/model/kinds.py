@@ -1,0 +1,155 @@
+"""Turns a network and a kind of domination into a cover. The kinds differ here and nowhere else."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pipeline.domination.model.arrays import Mask, chunks
+from pipeline.domination.model.cover import NO_CONFLICTS, Cover
+from pipeline.domination.model.family import Family
+from pipeline.errors import InputError, NoDominatingSetError
+from pipeline.network import Direction, Indices, Network, Value
+from pipeline.options import Options, parse_condition
+
+MOST_PAIRS_IN_REACH = 60_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Domination:
+    """Who dominates whom. It holds no names or attributes, so it is cheap to send to a worker."""
+
+    sources: Indices
+    targets: Indices
+    forward: Mask  # per tie: the source dominates the target
+    backward: Mask
+    may_be_ego: Mask
+    needs_cover: Mask
+    distance: int
+    total: bool
+    independent: bool
+
+    @classmethod
+    def of(cls, network: Network, options: Options) -> Domination:
+        two_way = network.directions != Direction.FORWARD
+        return cls(
+            network.sources,
+            network.targets,
+            forward=two_way | (options.direction != "in"),
+            backward=two_way | (options.direction != "out"),
+            may_be_ego=_matching(network, "egos_where", options.egos_where),
+            needs_cover=_matching(network, "cover_where", options.cover_where),
+            distance=options.distance,
+            total=options.total,
+            independent=options.independent,
+        )
+
+    @property
+    def nodes(self) -> int:
+        return len(self.may_be_ego)
+
+    def without(self, vertex: int) -> Domination:
+        """The same question on G − v. The vertex keeps its number, but plays no part."""
+        ties = (self.sources != vertex) & (self.targets != vertex)
+        others = np.arange(self.nodes) != vertex
+        return replace(
+            self,
+            sources=self.sources[ties],
+            targets=self.targets[ties],
+            forward=self.forward[ties],
+            backward=self.backward[ties],
+            may_be_ego=self.may_be_ego & others,
+            needs_cover=self.needs_cover & others,
+        )
+
+    @cached_property
+    def reach(self) -> Family:
+        """For each vertex, itself and all that would dominate it as egos."""
+        everyone = np.arange(self.nodes)
+        dominated = np.concatenate([everyone, self.targets[self.forward], self.sources[self.backward]])
+        dominating = np.concatenate([everyone, self.sources[self.forward], self.targets[self.backward]])
+        step = Family.from_unsorted(dominated, dominating, self.nodes, self.nodes)
+        return step if self.distance == 1 else _within(step, self.distance)
+
+    @cached_property
+    def cover(self) -> Cover:
+        """Rows and columns are labelled by their vertices."""
+        rows, everyone = self.reach, np.arange(self.nodes)
+        if self.total:
+            others = rows.owners != rows.members
+            rows = Family(rows.owners[others], rows.members[others], self.nodes, self.nodes)
+        conflicts = np.stack([self.sources, self.targets], axis=1) if self.independent else NO_CONFLICTS
+        return Cover(rows, everyone, everyone, conflicts).keep(self.needs_cover, self.may_be_ego)
+
+
+def no_set_error(network: Network, options: Options, vertex: int, *, alone: bool) -> NoDominatingSetError:
+    """`alone`: nothing can dominate the vertex. Otherwise independence rules out every choice near it."""
+    who = repr(network.ids[vertex])
+    if network.names[vertex] != network.ids[vertex]:
+        who += f" ({network.names[vertex]!r})"
+    cause = (
+        f"vertex {who} cannot be dominated, as no possible ego reaches it"
+        if alone
+        else f"vertex {who} and those around it cannot all be dominated by egos that are not adjacent"
+    )
+    return NoDominatingSetError(f"{network.name!r} has no dominating set ({options.kind}): {cause}")
+
+
+def _within(step: Family, distance: int) -> Family:
+    from scipy.sparse import csr_array, vstack
+
+    shape = (step.count, step.count)
+    reach = one_step = csr_array((np.ones(len(step.members), dtype=bool), step.members, step.starts), shape)
+    for _ in range(distance - 1):
+        work = np.minimum(reach @ step.sizes, step.count)
+        blocks, pairs = [], 0
+        for chunk in chunks(work):
+            blocks.append(reach[chunk] @ one_step)
+            pairs += blocks[-1].nnz
+            if pairs > MOST_PAIRS_IN_REACH:
+                raise InputError(
+                    f"distance: more than {MOST_PAIRS_IN_REACH:,} pairs of vertices lie within "
+                    f"{distance} steps, which is past the limit; try a smaller distance"
+                )
+        if pairs == reach.nnz:
+            break
+        reach = vstack(blocks, format="csr")
+    owners = np.repeat(np.arange(step.count), np.diff(reach.indptr))
+    return Family.from_unsorted(owners, reach.indices.astype(np.int64), step.count, step.count)
+
+
+def _matching(network: Network, option: str, condition: str | None) -> Mask:
+    if condition is None:
+        return np.ones(network.nodes, dtype=bool)
+    key, wanted = parse_condition(option, condition)
+    columns: dict[str, list[Value]] = {
+        "id": [*network.ids],
+        "name": [*network.names],
+        **network.vertex_attributes,
+    }
+    if key not in columns:
+        known = ", ".join(map(repr, columns))
+        raise InputError(f"{option}: the vertices of {network.name!r} have no {key!r}; they have {known}")
+    matches = np.array([_equals(value, wanted) for value in columns[key]], dtype=bool)
+    if not matches.any():
+        seen = list(dict.fromkeys(repr(value) for value in columns[key] if value is not None))
+        examples = ", ".join(seen[:5]) + (", ..." if len(seen) > 5 else "")
+        raise InputError(
+            f"{option}: no vertex of {network.name!r} has {key!r} = {wanted!r}; found {examples}"
+        )
+    return matches
+
+
+def _equals(value: Value, wanted: str) -> bool:
+    if isinstance(value, list):
+        return any(_equals(each, wanted) for each in value)
+    if isinstance(value, bool):
+        return wanted.lower() in (str(value).lower(), str(int(value)))
+    if isinstance(value, int | float):
+        try:
+            return value == (int(wanted) if wanted.lstrip("+-").isdigit() else float(wanted))
+        except ValueError:
+            return False
+    return value == wanted

@@ -1,0 +1,42 @@
+"""What is left to choose once the partition is known."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.model.arrays import Mask, marked
+from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.family import Family
+from pipeline.domination.reduction.all_minima import reduce_keeping_all
+from pipeline.result import ALWAYS, NEVER
+
+
+@dataclass(frozen=True, eq=False)
+class Core:
+    """A minimum set is: the `fixed` vertices, one of the twins of each column in `one_of`, and one of the
+    twins of each column of a minimum solution of `rest`. Columns are numbered as in `twins`.
+    """
+
+    fixed: Mask
+    twins: Family
+    one_of: Mask
+    rest: Cover
+    chosen: Mask  # the columns of one minimum set
+
+    @classmethod
+    def of(cls, cover: Cover, classes: NDArray[np.int8], egos: Mask, deadline: Deadline) -> Core:
+        """`cover` is labelled by vertices, and `egos` is a minimum set."""
+        fixed = classes == ALWAYS
+        candidates = cover.keep(columns=classes[cover.column_labels] != NEVER)
+        left = candidates.after_taking(fixed[candidates.column_labels])
+        reduction = reduce_keeping_all(left, deadline, sift=False)
+        deadline.check()  # a reduction cut short is sound, but would change the order of the sets
+        count, stands_for = left.column_count, reduction.stands_for
+        in_play = (reduction.taken | marked(count, reduction.rest.column_labels))[stands_for]
+        twins = Family.from_unsorted(stands_for[in_play], left.column_labels[in_play], count, len(classes))
+        chosen = marked(count, stands_for[egos[left.column_labels]])
+        return cls(fixed, twins, reduction.taken, reduction.rest, chosen)

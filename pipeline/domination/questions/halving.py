@@ -1,0 +1,180 @@
+"""How deleting each of many vertices changes the optimum, for about the price of a few reductions.
+
+A *query* is a row, a column or both, labelled by its number; all other labels are −1. Reductions that respect
+every query leave each change as it was, and so does dropping a component. So: reduce, give each half of a
+component's queries a copy of its own, and repeat. All copies of one level are reduced together.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.search import MOST_COLUMNS
+from pipeline.domination.model.arrays import NO_INDICES, marked, mixed, starts_of
+from pipeline.domination.model.cover import Cover, Parts, side_by_side
+from pipeline.domination.model.family import Family
+from pipeline.domination.reduction.kernel import kernel_of
+from pipeline.network import Indices
+
+_ENTRIES_PER_TASK = 150_000
+_COPIES = 3
+_COLOUR_ROUNDS = 24
+
+
+@dataclass(eq=False)
+class Findings:
+    """The change for `queries[k]` is `changes[k]`, plus the optima of its `leftovers` times their factors."""
+
+    queries: Indices
+    changes: Indices
+    leftovers: dict[int, list[tuple[int, Cover]]] = field(default_factory=dict)
+    subtasks: list[Cover] = field(default_factory=list)
+
+
+def with_queries(cover: Cover, vertices: Indices, nodes: int) -> Cover:
+    """Query k is the row and the column labelled `vertices[k]`."""
+    query = np.full(nodes, -1)
+    query[vertices] = np.arange(len(vertices))
+    return replace(cover, row_labels=query[cover.row_labels], column_labels=query[cover.column_labels])
+
+
+def reduced(cover: Cover, deadline: Deadline) -> Cover:
+    fragile_rows, fragile_columns = cover.row_labels >= 0, cover.column_labels >= 0
+    rest = kernel_of(cover, deadline, fragile_rows=fragile_rows, fragile_columns=fragile_columns).rest
+    return replace(
+        rest,
+        row_labels=cover.row_labels[rest.row_labels],
+        column_labels=cover.column_labels[rest.column_labels],
+    )
+
+
+def queries_of(cover: Cover) -> Indices:
+    labels = np.concatenate([cover.row_labels, cover.column_labels])
+    return np.flatnonzero(np.bincount(labels[labels >= 0]))
+
+
+def depth_first_queries(cover: Cover, deadline: Deadline) -> Indices:
+    """The queries in the order of a depth-first search, in which neighbours tend to stay together."""
+    offset = cover.column_count
+    neighbours = np.concatenate([cover.columns.members + offset, cover.rows.members]).tolist()
+    starts = starts_of(np.concatenate([cover.columns.sizes, cover.rows.sizes])).tolist()
+    labels = np.concatenate([cover.column_labels, cover.row_labels])
+    order, seen = [], bytearray(len(labels))
+    pending = np.flatnonzero(labels >= 0).tolist()
+    while pending:
+        if not seen[node := pending.pop()]:
+            seen[node] = True
+            order.append(node)
+            pending += neighbours[starts[node] : starts[node + 1]]
+            if not len(order) % 4096:
+                deadline.check()
+    labels = labels[np.array(order, dtype=np.int64)]
+    labels = labels[labels >= 0]
+    return labels[np.sort(np.unique(labels, return_index=True)[1])]
+
+
+def halve(cover: Cover, deadline: Deadline) -> Findings:
+    """Go down level by level. A level that is too large, or finds no time, comes back as subtasks."""
+    asked = queries_of(cover)
+    leaves, subtasks = [], []
+    while cover.row_count and not deadline.passed:
+        parts, queries, part_of_query = _components(reduced(cover, deadline))
+        query_counts = np.bincount(part_of_query, minlength=parts.count)
+        leaves.append(parts.keep(query_counts == 1))
+        copies = _copies(parts, queries, part_of_query, query_counts)
+        cover = side_by_side(copies)
+        if cover.size > 2 * _ENTRIES_PER_TASK:
+            subtasks = [task for copy in copies for task in _in_batches(copy)]
+            break
+    else:
+        subtasks = [cover] if cover.row_count else []
+    findings = _compare(side_by_side(leaves), deadline) if leaves else Findings(NO_INDICES, NO_INDICES)
+    # A query that the reductions removed changes nothing.
+    unchanged = np.setdiff1d(asked, np.concatenate([findings.queries, *map(queries_of, subtasks)]))
+    findings.queries = np.concatenate([findings.queries, unchanged])
+    findings.changes = np.concatenate([findings.changes, np.zeros_like(unchanged)])
+    findings.subtasks = subtasks
+    return findings
+
+
+def _components(cover: Cover) -> tuple[Parts, Indices, Indices]:
+    """The components, with each query's row and column in the same one; the queries; and their components."""
+    rows, columns = np.flatnonzero(cover.row_labels >= 0), np.flatnonzero(cover.column_labels >= 0)
+    _, i, j = np.intersect1d(cover.row_labels[rows], cover.column_labels[columns], True, return_indices=True)
+    parts = cover.components((rows[i], columns[j]))
+    queries, first = np.unique(np.concatenate([cover.row_labels[rows], cover.column_labels[columns]]), True)
+    return parts, queries, np.concatenate([parts.of_row[rows], parts.of_column[columns]])[first]
+
+
+def _copies(parts: Parts, queries: Indices, part_of_query: Indices, query_counts: Indices) -> list[Cover]:
+    """Copies of the components that have several queries, each with a consecutive share of them."""
+    order = np.argsort(part_of_query, kind="stable")
+    part = part_of_query[order]
+    share = (np.arange(len(order)) - starts_of(query_counts)[part]) * _COPIES // query_counts[part]
+    copies = []
+    for number in range(_COPIES):
+        mine = (share == number) & (query_counts[part] > 1)
+        copy = parts.keep(marked(parts.count, part[mine]))
+        label = np.full(int(queries.max(initial=0)) + 2, -1)  # the last entry keeps −1 as it is
+        label[queries[order[mine]]] = queries[order[mine]]
+        copies.append(
+            replace(copy, row_labels=label[copy.row_labels], column_labels=label[copy.column_labels])
+        )
+    return copies
+
+
+def _in_batches(cover: Cover) -> list[Cover]:
+    batch_count = cover.size // _ENTRIES_PER_TASK + 1
+    return list(_components(cover)[0].batched(cover.column_count // batch_count + 1))
+
+
+def _compare(leaves: Cover, deadline: Deadline) -> Findings:
+    """Reduce each component, which has one query, with that query and without."""
+    parts, queries, part_of_query = _components(leaves)
+    position = np.zeros(parts.count, dtype=np.int64)
+    position[part_of_query] = np.arange(len(queries))
+    whole = replace(
+        leaves, row_labels=2 * position[parts.of_row], column_labels=2 * position[parts.of_column]
+    )
+    deleted = replace(whole, row_labels=whole.row_labels + 1, column_labels=whole.column_labels + 1)
+    both = side_by_side([whole, deleted.keep(leaves.row_labels < 0, leaves.column_labels < 0)])
+    kernel = kernel_of(both, deadline)
+    taken = np.bincount(both.column_labels[kernel.taken], minlength=2 * len(queries))
+
+    covers: dict[object, Cover] = {}
+    factors: defaultdict[int, Counter[object]] = defaultdict(Counter)
+    for part in kernel.rest.components():
+        deadline.check()
+        if part.row_count:
+            index, is_deleted = divmod(int(both.row_labels[part.row_labels[0]]), 2)
+            standard = _in_standard_order(part) if part.column_count > MOST_COLUMNS else part
+            covers.setdefault(key := standard.shape_key(), standard)
+            factors[int(queries[index])][key] += 1 if is_deleted else -1
+    leftovers = {
+        query: [(factor, covers[key]) for key, factor in counts.items() if factor]
+        for query, counts in factors.items()
+    }
+    return Findings(queries, taken[1::2] - taken[::2], leftovers)
+
+
+def _in_standard_order(cover: Cover) -> Cover:
+    """Sort by colour refinement, so that the same kernel, reached by another route, is solved only once."""
+    rows, columns = cover.rows, cover.columns
+    column_colours = mixed(columns.sizes.astype(np.uint64))
+    for _ in range(_COLOUR_ROUNDS):
+        row_colours = mixed(np.add.reduceat(column_colours[rows.members], rows.starts[:-1]))
+        sums = np.zeros_like(column_colours)
+        np.add.at(sums, columns.owners, row_colours[columns.members])
+        column_colours = mixed(sums + column_colours)
+    row_order, column_order = (
+        np.argsort(row_colours, kind="stable"),
+        np.argsort(column_colours, kind="stable"),
+    )
+    new_row, new_column = np.argsort(row_order), np.argsort(column_order)
+    family = Family.from_unsorted(new_row[rows.owners], new_column[rows.members], rows.count, columns.count)
+    conflicts = np.unique(np.sort(new_column[cover.conflicts], axis=1), axis=0)
+    return Cover(family, cover.row_labels[row_order], cover.column_labels[column_order], conflicts)
