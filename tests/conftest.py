@@ -8,6 +8,8 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from pipeline.domination import compilation
+from pipeline.domination.deadline import Deadline
 from pipeline.server import Connection, ManagedServer
 
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -33,6 +35,12 @@ def _isolated_environment(tmp_path_factory):
         patch.setenv("PIPELINE_NEO4J_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield
     ManagedServer(home).stop()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_search():
+    """Compile before any test, so that none waits for it, or finds the notice in its output."""
+    compilation.load(Deadline())
 
 
 @contextmanager

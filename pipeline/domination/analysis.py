@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import platform
-import time
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
@@ -12,20 +12,20 @@ from functools import partial
 
 import numpy as np
 
-from pipeline.domination.deadline import Deadline, OutOfTimeError, ended_by_ctrl_c
+from pipeline.domination.deadline import Deadline, OutOfTimeError, clock, ended_by_ctrl_c
 from pipeline.domination.engines import highs
-from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.engines.choice import Engines
+from pipeline.domination.engines.interface import DeclinedError, contradiction
 from pipeline.domination.model.arrays import Floats, Mask
-from pipeline.domination.questions.core import Core
 from pipeline.domination.questions.deletions import Deletions
 from pipeline.domination.questions.sets import SetSpace
-from pipeline.domination.questions.study import Progress, Solver
+from pipeline.domination.questions.study import Progress, Study
 from pipeline.domination.workers import Workers
-from pipeline.errors import PipelineError, UnfinishedError
+from pipeline.errors import UnfinishedError
 from pipeline.integers import for_people
 from pipeline.network import Network
 from pipeline.options import STAGES, Options
-from pipeline.result import ALWAYS, NEVER, NO_SET, POSSIBLY, UNDECIDED, UNKNOWN, Interrupted, Result
+from pipeline.result import ALWAYS, EGO, NEVER, NO_SET, POSSIBLY, UNDECIDED, UNKNOWN, Interrupted, Result
 from pipeline.version import __version__
 
 # Each step gets this share of the time that is left, so that a hard stage leaves some for the others.
@@ -34,7 +34,7 @@ _SCHEDULE = (
     ("gamma", 0.1),
     ("partition", 0.1),
     ("gamma", 0.95),
-    ("partition", 0.8),
+    ("partition", 0.9),
     ("deletions", 0.2),
     ("count", 0.75),
     ("sets", 0.6),
@@ -44,6 +44,7 @@ _SCHEDULE = (
     ("sets", 0.8),
     ("deletions", 1.0),
 )
+_CHECKED_ENTRIES = 500_000  # bounds the work of holding the partition against the kept sets
 _MOST_SET_BYTES = 1_000_000_000
 _BYTES_PER_SET = 700  # beside one for each vertex
 
@@ -63,7 +64,7 @@ def analyse_network(
     options = options or Options()
     deadline = Deadline.after(options.time_limit)
     try:
-        with ended_by_ctrl_c(deadline), Workers(options.workers, executor) as workers:
+        with ended_by_ctrl_c(deadline), Workers(Engines.of(options), executor) as workers:
             result = _Analysis(network, options, deadline, workers, progress).run()
     except UnfinishedError:
         if deadline.cancelled.is_set():
@@ -86,22 +87,21 @@ class _Analysis:
         workers: Workers,
         progress: Progress | None,
     ) -> None:
-        began = time.monotonic()
+        began = clock.now()
         if progress:
             progress("gamma", 0, 0)
         self.options, self.deadline = options, deadline
-        self.solver = Solver(network, options, deadline.fraction(0.9), workers, progress)
+        self.study = Study(network, options, deadline.fraction(0.9), workers, progress)
         self.result = Result(network, options, (0, network.nodes))
-        self.seconds = dict.fromkeys(options.stages, 0.0) | {"gamma": time.monotonic() - began}
+        self.seconds = dict.fromkeys(options.stages, 0.0) | {"gamma": clock.now() - began}
         self.open = list(options.stages)
         self.reasons: dict[str, str] = {}  # why a stage was given up for good
-        self.core: Core | None = None
         self.space: SetSpace | None = None
         self.deletions: Deletions | None = None
 
     def run(self) -> Result:
         steps = {
-            "gamma": self.solver.seek_gamma,
+            "gamma": self.study.seek_gamma,
             "partition": self._partition,
             "deletions": self._deletions,
             "count": self._count,
@@ -114,47 +114,45 @@ class _Analysis:
                 continue
             if position == 1 and not gamma_is_open:
                 continue  # that turn is for the easy components while a hard one waits
-            began = time.monotonic()
+            began = clock.now()
             if not self.deadline.passed:
-                self.solver.progress(stage, 0, 0)
+                self.study.progress(stage, 0, 0)
             with suppress(OutOfTimeError):
                 if steps[stage](self.deadline.fraction(1.0 if wanted == [stage] else share)):
                     self.open.remove(stage)
-            self.seconds[stage] += time.monotonic() - began
+            self.seconds[stage] += clock.now() - began
         return self._finished()
 
     def _partition(self, deadline: Deadline) -> bool:
-        self.solver.seek_partition(deadline)
-        self.result.classes = self.solver.classes()
-        self.core = None
+        self.study.seek_partition(deadline)
+        self.result.classes = self.study.classes()
         if "count" in self.reasons and UNDECIDED not in self.result.classes:
             del self.reasons["count"]  # without the never dominant vertices it may be narrow enough
         return "gamma" not in self.open and UNDECIDED not in self.result.classes
 
     def _deletions(self, deadline: Deadline) -> bool:
-        solver = self.solver
+        study = self.study
         if self.deletions is None:
-            progress = partial(solver.progress, "deletions")
-            self.deletions = Deletions(solver.domination, solver.lower_bound, solver.workers, progress)
+            progress = partial(study.progress, "deletions")
+            self.deletions = Deletions(study.domination, study.lower_bound, study.workers, progress)
             self.result.gamma_without = self.deletions.gamma_without
         assert self.result.classes is not None
-        self.deletions.improve(self.result.classes, deadline)
+        self.deletions.improve(self.result.classes, study.egos(), deadline)
         return UNKNOWN not in self.deletions.gamma_without
 
     def _count(self, deadline: Deadline) -> bool:
         deadline.check()
         try:
-            space = self.solver.space(self._core(deadline), deadline)
-        except TooWideError as error:
+            space = self.study.space(deadline)
+        except DeclinedError as error:
             self.reasons["count"] = f"The count and the shares are null: {error}."
             return False
         result, shares = self.result, space.shares(deadline)
         share = _as_floats(shares)
-        # Two methods that share no search have now classified every vertex.
         classes = np.select([share == 1, share == 0], [ALWAYS, NEVER], POSSIBLY).astype(np.int8)
         assert result.classes is not None
         if ((classes != result.classes) & (result.classes != UNDECIDED)).any():
-            raise PipelineError("the count and the partition disagree, so nothing was written")
+            raise contradiction("the count and the partition disagree on a vertex")
         self.space, result.set_count, result.classes = space, space.count, classes
         result.exact_shares, result.share = shares, share
         if "partition" in self.open:
@@ -165,18 +163,18 @@ class _Analysis:
 
     def _sets(self, deadline: Deadline) -> bool:
         deadline.check()
-        solver, result, space, gamma = self.solver, self.result, self.space, self.solver.lower_bound
-        best = solver.best(self._core(deadline), deadline.fraction(0.9))
-        result.ego_sets, result.best_proved = [solver.decomposed(best.egos, gamma)], best.is_proved
+        study, result, space, gamma = self.study, self.result, self.space, self.study.lower_bound
+        best = study.best(deadline.fraction(0.9))
+        result.ego_sets, result.best_proved = [study.decomposed(best.egos, gamma)], best.is_proved
         wanted = self._sets_wanted()
         if space is None:
-            result.sampling, others = "not uniform", solver.nearby_sets(best.egos, deadline)
+            result.sampling, others = "not uniform", study.nearby_sets(best.egos, deadline)
         elif space.count <= wanted:
             result.sampling, others = "all", iter(space)
         else:
             result.sampling, others = "uniform", space.samples(self.options.seed)
         for egos in _distinct(others, best.egos, wanted - 1, deadline):
-            result.ego_sets.append(solver.decomposed(egos, gamma))
+            result.ego_sets.append(study.decomposed(egos, gamma))
         if result.sampling == "all" and len(result.ego_sets) != result.set_count:
             result.sampling = "not uniform"
         is_complete = len(result.ego_sets) == wanted or result.sampling == "all" or not deadline.passed
@@ -194,19 +192,19 @@ class _Analysis:
         self.reasons["sets"] = f"At most {kept} sets were kept, as {cause}; `pipeline sets` streams them."
         return kept
 
-    def _core(self, deadline: Deadline) -> Core:
-        self.core = self.core or self.solver.core(deadline)
-        return self.core
-
     def _finished(self) -> Result:
-        result, solver = self.result, self.solver
-        egos = solver.egos()
+        result, study = self.result, self.study
+        egos = study.egos()
         size = int(egos.sum())
-        result.gamma_bounds = (solver.lower_bound, size)
+        result.gamma_bounds = (study.lower_bound, size)
         if result.gamma is not None and "gamma" in self.open:
             self.open.remove("gamma")
         if not result.ego_sets and (result.gamma is None or "sets" in self.open):
-            result.ego_sets, result.best_proved = [solver.decomposed(egos, size)], False
+            result.ego_sets, result.best_proved = [study.decomposed(egos, size)], False
+        if result.gamma is not None and result.classes is not None and not self.deadline.cancelled.is_set():
+            checked = result.ego_sets[: _CHECKED_ENTRIES // (study.domination.cover.size + 20_000)]
+            study.check_partition(result.classes, [egos, *(each.roles == EGO for each in checked)])
+        result.engines = sorted(study.workers.engines.used)
         result.unfinished = [stage for stage in STAGES if stage in self.open]
         result.notes = list(self._notes())
         seconds = {"read": result.network.report.seconds} | self.seconds
@@ -219,6 +217,9 @@ class _Analysis:
             "numpy": np.__version__,
             "python": platform.python_version(),
         }
+        for engine, library in (("search", "numba"), ("maxsat", "pysat")):
+            if engine in result.engines and library in sys.modules:
+                result.versions[library] = sys.modules[library].__version__
         return result
 
     def _notes(self) -> Iterator[str]:

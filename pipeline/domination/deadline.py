@@ -16,20 +16,42 @@ class OutOfTimeError(Exception):
     """Raised inside a step that has nothing partial to give."""
 
 
+class _Clock:
+    """Seconds, less those spent on the one-off compilation, which holds up every analysis of the process."""
+
+    def __init__(self) -> None:
+        self._state: tuple[float, float] = (0.0, math.inf)  # the time left out, and the start of a pause
+
+    def now(self) -> float:
+        left_out, paused_at = self._state
+        return min(monotonic(), paused_at) - left_out
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        left_out, began = self._state = self._state[0], monotonic()
+        try:
+            yield
+        finally:
+            self._state = left_out + monotonic() - began, math.inf
+
+
+clock = _Clock()
+
+
 @dataclass(frozen=True)
 class Deadline:
-    """A moment on this process's clock, and a switch that brings it forward to now."""
+    """A moment on `clock`, and a switch that brings it forward to now."""
 
     moment: float = math.inf
     cancelled: threading.Event = field(default_factory=threading.Event)
 
     @classmethod
     def after(cls, seconds: float) -> Deadline:
-        return cls(monotonic() + seconds)
+        return cls(clock.now() + seconds)
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self.cancelled.is_set() else max(0.0, self.moment - monotonic())
+        return 0.0 if self.cancelled.is_set() else max(0.0, self.moment - clock.now())
 
     @property
     def passed(self) -> bool:
@@ -40,7 +62,7 @@ class Deadline:
             raise OutOfTimeError
 
     def within(self, seconds: float) -> Deadline:
-        return Deadline(min(self.moment, monotonic() + seconds), self.cancelled)
+        return Deadline(min(self.moment, clock.now() + seconds), self.cancelled)
 
     def fraction(self, share: float) -> Deadline:
         """An earlier deadline that leaves the rest of the time to later work."""

@@ -8,9 +8,10 @@ from itertools import islice
 from typing import Any
 
 from pipeline.domination.deadline import Deadline, OutOfTimeError
-from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.engines.choice import Engines
+from pipeline.domination.engines.interface import DeclinedError
 from pipeline.domination.model.arrays import Mask
-from pipeline.domination.questions.study import Progress, Solver
+from pipeline.domination.questions.study import Progress, Study
 from pipeline.domination.workers import Workers
 from pipeline.errors import InputError, UnfinishedError
 from pipeline.network import Network
@@ -51,31 +52,30 @@ def _stream(
     sets: Iterator[Mask]
     extra = {}
     try:
-        with Workers(options.workers) as workers:
-            solver = Solver(network, options, deadline, workers, progress)
-            if not solver.seek_gamma(deadline):
+        with Workers(Engines.of(options)) as workers:
+            study = Study(network, options, deadline, workers, progress)
+            if not study.seek_gamma(deadline):
                 raise OutOfTimeError
-            solver.seek_partition(deadline.fraction(0.8))
-            core = solver.core(deadline)
+            study.seek_partition(deadline.fraction(0.8))
             if best:
-                found = solver.best(core, deadline)
+                found = study.best(deadline)
                 sets, extra = iter([found.egos]), {"best_proved": found.is_proved}
             else:
-                space = solver.space(core, deadline)
+                space = study.space(deadline)
                 sets = islice(space, limit) if sample is None else islice(space.samples(options.seed), sample)
     except OutOfTimeError:
         raise UnfinishedError(
             f"{network.name!r}: the time limit of {options.time_limit:g} s passed before the first set"
         ) from None
-    except TooWideError as error:
+    except DeclinedError as error:
         raise UnfinishedError(
             f"{network.name!r}: its sets cannot be listed or sampled uniformly, as {error}; "
             "--best still works, and `analyse --sets N` keeps some that are not uniform"
         ) from None
     finally:
         deadline.cancelled.set()  # after Ctrl-C, this ends the solves that are still running
-    gamma, ids = solver.lower_bound, network.ids
+    gamma, ids = study.lower_bound, network.ids
     for egos in sets:
-        ego_set = solver.decomposed(egos, gamma)
+        ego_set = study.decomposed(egos, gamma)
         names = [ids[ego] for ego in egos.nonzero()[0].tolist()]
         yield {"egos": names, **ego_set.measures, "independent": ego_set.independent, **extra}

@@ -10,7 +10,8 @@ from contextlib import ExitStack
 from typing import TypeVar
 
 from pipeline.domination.deadline import Deadline
-from pipeline.parallel import core_count, process_pool
+from pipeline.domination.engines.choice import Engines
+from pipeline.parallel import process_pool
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
@@ -23,67 +24,72 @@ _REMOTE_TASKS_IN_FLIGHT = 64
 class Workers(ExitStack):
     """Pools start when they are first worth it, and end with the `with` block."""
 
-    def __init__(self, count: int | None = 1, executor: Executor | None = None) -> None:
+    def __init__(self, engines: Engines, executor: Executor | None = None) -> None:
         super().__init__()
-        self._count, self._remote = count, executor
+        self.engines, self._remote = self.enter_context(engines), executor
         self._threads: Executor | None = None
         self._processes: Executor | None = None
 
-    @property
-    def count(self) -> int:
-        if self._count is None:
-            self._count = core_count()
-        return self._count
-
     def run(
         self,
-        work: Callable[[Task, Deadline], Answer],
+        work: Callable[[Task, Engines, Deadline], Answer],
         tasks: deque[Task],
         deadline: Deadline,
         *,
-        in_solver: bool = False,
+        in_engine: bool = False,
         fair: bool = False,
     ) -> Iterator[tuple[Task, Answer]]:
         """Answers as they come, until the deadline. The caller may add to `tasks` meanwhile.
 
-        `in_solver` tasks spend their time in HiGHS, so threads serve them. If `fair`, each gets only its
-        share of the time, lest a hard one hold up the others; the caller puts it back if it is unfinished.
+        `in_engine` tasks spend their time outside the interpreter, so threads serve them. If `fair`, each
+        gets a share of the time, lest a hard one hold up the others; the caller puts it back if unfinished.
         """
         began = time.monotonic()
-        running: dict[Future[Answer], Task] = {}
+        running: dict[Future[tuple[Answer, set[str]]], Task] = {}
+
+        def answered(future: Future[tuple[Answer, set[str]]]) -> tuple[Task, Answer]:
+            answer, used = future.result()
+            self.engines.used.update(used)
+            return running.pop(future), answer
+
         try:
             while (tasks or running) and not deadline.passed:
-                pool = self._pool(len(tasks) + len(running), in_solver, time.monotonic() - began)
+                pool = self._pool(len(tasks) + len(running), in_engine, time.monotonic() - began)
                 if pool is None:
                     allowed = _fair_share(deadline, len(tasks), 1) if fair else deadline
                     task = tasks.popleft()
-                    yield task, work(task, allowed)
+                    yield task, work(task, self.engines, allowed)
                     continue
-                slots = _REMOTE_TASKS_IN_FLIGHT if self._remote else self.count
+                slots = _REMOTE_TASKS_IN_FLIGHT if self._remote else self.engines.cores.count
                 while tasks and len(running) < slots:
                     allowed = _fair_share(deadline, len(tasks), slots) if fair else deadline
                     task = tasks.popleft()
-                    running[pool.submit(work, task, allowed)] = task
-                for future in wait(running, 0.05, FIRST_COMPLETED).done:
-                    yield running.pop(future), future.result()
-            for future in wait(running, _GRACE_SECONDS).done:
-                yield running.pop(future), future.result()
+                    running[pool.submit(_with_engines_used, work, task, self.engines, allowed)] = task
+                yield from map(answered, wait(running, 0.05, FIRST_COMPLETED).done)
+            yield from map(answered, wait(running, _GRACE_SECONDS).done)
         finally:
             for future in running:
                 future.cancel()
 
-    def _pool(self, task_count: int, in_solver: bool, seconds_spent: float) -> Executor | None:
+    def _pool(self, task_count: int, in_engine: bool, seconds_spent: float) -> Executor | None:
         if self._remote is not None:
             return self._remote
-        if in_solver:
-            if self._threads is None and task_count > 1 and self.count > 1:
-                self._threads = ThreadPoolExecutor(self.count)
+        cores = self.engines.cores
+        if in_engine:
+            if self._threads is None and task_count > 1 and cores.count > 1:
+                self._threads = ThreadPoolExecutor(cores.count)
                 self.callback(self._threads.shutdown, wait=False, cancel_futures=True)
             return self._threads
         worthwhile = task_count > 1 and seconds_spent > _SECONDS_BEFORE_PROCESSES
-        if self._processes is None and worthwhile and self.count > 1:
-            self._processes = self.enter_context(process_pool(self.count))
+        if self._processes is None and worthwhile and cores.count > 1:
+            self._processes = self.enter_context(process_pool(cores.count))
         return self._processes
+
+
+def _with_engines_used(
+    work: Callable[[Task, Engines, Deadline], Answer], task: Task, engines: Engines, deadline: Deadline
+) -> tuple[Answer, set[str]]:
+    return work(task, engines, deadline), set(engines.used)
 
 
 def _fair_share(deadline: Deadline, waiting: int, slots: int) -> Deadline:

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.family import Family
 
+seeds = st.integers(0, 10**6).map(np.random.default_rng)
+
 
 def seeded(examples):
     return settings(
@@ -36,12 +38,13 @@ def graphs(draw, most=8):
     return graph
 
 
-def cover_of(rows, column_count, conflicts=()):
+def cover_of(rows, column_count, conflicts=(), costs=None):
     owners = np.array([row for row, columns in enumerate(rows) for _ in columns], dtype=np.int64)
     members = np.array([column for columns in rows for column in columns], dtype=np.int64)
     family = Family.from_unsorted(owners, members, len(rows), column_count)
     pairs = np.array(list(conflicts), dtype=np.int64).reshape(-1, 2)
-    return Cover(family, np.arange(len(rows)), np.arange(column_count), pairs)
+    costs = np.ones(column_count, dtype=np.int64) if costs is None else costs
+    return Cover(family, np.arange(len(rows)), np.arange(column_count), pairs, costs)
 
 
 def cover_of_graph(graph):
@@ -50,15 +53,16 @@ def cover_of_graph(graph):
 
 
 @st.composite
-def covers(draw, conflicts=True):
+def covers(draw, conflicts=True, costs=False):
     """Small covers with no empty row; some have conflicts, and then perhaps no solution."""
     random = np.random.default_rng(draw(st.integers(0, 10**6)))
     columns, widest = int(random.integers(2, 11)), int(random.integers(2, 5))
     sizes = random.integers(1 + (random.random() < 0.7), widest + 1, random.integers(1, 13))
     rows = [random.permutation(columns)[:size].tolist() for size in sizes]
     density = random.choice([0, 0.1, 0.3]) if conflicts else 0
+    pairs = [pair for pair in combinations(range(columns), 2) if random.random() < density]
     return cover_of(
-        rows, columns, [pair for pair in combinations(range(columns), 2) if random.random() < density]
+        rows, columns, pairs, random.integers(1, random.choice([2, 4, 50]), columns) if costs else None
     )
 
 
@@ -73,15 +77,15 @@ def all_solutions(cover):
 
 
 def minimum_solutions(cover):
-    found = set()
-    for chosen in all_solutions(cover):
-        if found and len(chosen) > len(next(iter(found))):
-            break
-        found.add(chosen)
-    return found
+    costs = {chosen: int(cover.costs[list(chosen)].sum()) for chosen in all_solutions(cover)}
+    least = min(costs.values(), default=None)
+    return {chosen for chosen, cost in costs.items() if cost == least}
 
 
-def optimum(cover, costs=None):
-    if costs is None:
-        return next(map(len, all_solutions(cover)), np.inf)
-    return min((int(costs[list(chosen)].sum()) for chosen in all_solutions(cover)), default=np.inf)
+def optimum(cover):
+    costs = (int(cover.costs[list(chosen)].sum()) for chosen in all_solutions(cover))
+    return min(costs, default=np.inf) if (cover.costs > 1).any() else next(costs, np.inf)
+
+
+def as_mask(cover, columns):
+    return np.isin(np.arange(cover.column_count), list(columns))

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 import pipeline
-from pipeline.options import MEASURES
+from pipeline.options import MEASURES, SOLVERS
 from tests.domination.brute_force import BruteForce, assert_equals_brute_force
 from tests.domination.samples import graphs, seeded
 
@@ -56,23 +56,26 @@ def test_every_graph_of_the_atlas(quarter):
         assert_equals_brute_force(analysed(graph), graph)
 
 
-@seeded(120)
-@given(graphs())
-def test_graphs_with_twins_and_isolated_vertices(graph):
-    assert_equals_brute_force(analysed(graph), graph)
+@pytest.mark.parametrize("solver", ["auto", "search"])
+@seeded(100)
+@given(graph=graphs())
+def test_graphs_with_twins_and_isolated_vertices(solver, graph):
+    assert_equals_brute_force(analysed(graph, solver=solver), graph)
 
 
 @pytest.mark.parametrize("kind", KINDS + PAIRS + LARGER_MIXES, ids=lambda kind: pipeline.Options(**kind).kind)
-def test_each_kind_and_pair_of_kinds(kind):
+def test_each_kind_and_pair_of_kinds(monkeypatch, kind):
+    monkeypatch.setattr("pipeline.domination.engines.choice._SMALLEST_COLUMNS", 0)
     solvable = 0
     for seed in range(40 if len(kind) == 1 else 20):
         graph = random_graph(seed)
+        solver = SOLVERS[seed // 3 % 3]
         if BruteForce(graph, **kind).minimum_sets():
-            assert_equals_brute_force(analysed(graph, **kind), graph, **kind)
+            assert_equals_brute_force(analysed(graph, solver=solver, **kind), graph, **kind)
             solvable += 1
         else:
             with pytest.raises(pipeline.NoDominatingSetError, match=r"vertex '\d'"):
-                analysed(graph, **kind)
+                analysed(graph, solver=solver, **kind)
     assert solvable
 
 
@@ -93,6 +96,11 @@ def test_the_best_set_by_two_criteria_in_order(kind):
         assert best["best_proved"]
         assert [sign * best[measure] for sign, measure in order] == min(scores)
         assert set(best["egos"]) in [set(map(str, egos)) for egos in sets]
+
+
+def test_deleting_the_only_vertex_that_needs_an_ego():
+    result = pipeline.analyse(nx.path_graph(3), distance=2, cover_where="id=1")
+    assert (result.unfinished, result.gamma_without.tolist()) == ([], [1, 0, 1])
 
 
 def test_the_counterexample_to_lemma_1a():

@@ -12,10 +12,8 @@ import pytest
 import pipeline
 from pipeline.domination import workers
 from pipeline.domination.analysis import analyse_network
-from pipeline.domination.engines import exact
-from pipeline.domination.model.check import Checker
-from pipeline.domination.model.kinds import Domination
-from pipeline.domination.questions import evidence, halving, partition
+from pipeline.domination.engines.search import frontier
+from pipeline.domination.questions import halving
 from pipeline.formats.objects import from_networkx
 from pipeline.options import Options
 
@@ -51,7 +49,8 @@ def test_with_no_time_at_all_there_is_still_a_set_and_no_guess():
     assert result.partition["undecided"] == len(graph)
 
 
-def test_stopping_at_any_moment_gives_no_wrong_answer(monkeypatch):
+@pytest.mark.parametrize("solver", ["auto", "search"])
+def test_stopping_at_any_moment_gives_no_wrong_answer(monkeypatch, solver):
     """The clock advances a second at each look, so each limit stops the work at another point."""
     graph = nx.disjoint_union(nx.karate_club_graph(), nx.grid_2d_graph(4, 5))
     full = pipeline.analyse(graph, workers=1)
@@ -59,7 +58,7 @@ def test_stopping_at_any_moment_gives_no_wrong_answer(monkeypatch):
     monkeypatch.setattr("pipeline.domination.deadline.monotonic", lambda: next(clock))
     outcomes = set()
     for limit in np.geomspace(1, 3000, 60):
-        result = pipeline.analyse(graph, workers=1, time_limit=float(limit))
+        result = pipeline.analyse(graph, workers=1, time_limit=float(limit), solver=solver)
         outcomes.add(tuple(result.unfinished))
         assert result.gamma_bounds[0] <= full.gamma <= result.gamma_bounds[1]
         assert result.set_count in (None, full.set_count)
@@ -110,42 +109,27 @@ def test_results_do_not_depend_on_workers_and_none_is_left(monkeypatch):
         assert essentials(pipeline.analyse(graph, sets=5, executor=executor)) == alone
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_routes_for_hard_components_agree_with_the_usual_ones(monkeypatch, seed):
-    graph = nx.connected_watts_strogatz_graph(36, 4, 0.3, seed=seed)
-    usual = pipeline.analyse(graph, workers=1, through="count").vertex_columns()
-    monkeypatch.setattr(partition, "_HARD_KERNEL", 0)
-    assert pipeline.analyse(graph, workers=1, through="count").vertex_columns() == usual
-    monkeypatch.setattr(evidence, "is_small", lambda cover, size: False)
-    monkeypatch.setattr(evidence, "_SLOW_ROUND_SECONDS", 0)
-    monkeypatch.setattr(evidence, "_FIRST_COLUMN_COST", 2)
-    monkeypatch.setattr(exact, "search", lambda cover, costs: None)
-    monkeypatch.setattr(exact, "_LONG", 0)
-    monkeypatch.setattr(halving, "MOST_COLUMNS", 0)
-    assert pipeline.analyse(graph, workers=1, through="count").vertex_columns() == usual
+@pytest.mark.parametrize("solver", ["auto", "search"])
+def test_the_search_gives_the_same_sets_on_any_number_of_cores(monkeypatch, solver):
+    graph = nx.connected_watts_strogatz_graph(130, 6, 0.3, seed=1)
+    alone = pipeline.analyse(graph, workers=1, sets=20, solver=solver)
+    monkeypatch.setattr(frontier, "TURN", 20_000)
+    assert "search" in alone.engines
+    assert alone.unfinished == []
+    assert essentials(pipeline.analyse(graph, workers=3, sets=20, solver=solver)) == essentials(alone)
 
 
-def test_a_kernel_examined_first_rules_out_only_never_dominant_vertices(monkeypatch):
-    graphs = [nx.gnm_random_graph(70, 125, seed) for seed in range(10)]
-    usual = [pipeline.analyse(graph, workers=1, through="count").classes.tolist() for graph in graphs]
-    ruled_out, rule_out = [], partition.Partition._rule_out_lesser
+def test_the_quick_bound_is_not_rounded_past_the_optimum():
+    """In floating point, 574,944 thirds add up to more than 191,648."""
+    nodes = np.arange(574_944)
+    ring = pipeline.Network.from_listed_ties("ring", [""] * len(nodes), nodes, np.roll(nodes, 1))
+    assert pipeline.analyse(ring, through="gamma", time_limit=1e-9).gamma_bounds == (191_648, 191_648)
 
-    def watched(self, *arguments):
-        before = self._closed.sum()
-        rule_out(self, *arguments)
-        ruled_out.append(self._closed.sum() - before)
 
-    monkeypatch.setattr(partition.Partition, "_rule_out_lesser", watched)
-    monkeypatch.setattr(evidence, "is_small", lambda cover, size: False)
-    monkeypatch.setattr(evidence, "_eliminate_all", lambda piece, deadline: False)
-    monkeypatch.setattr(evidence, "_SECONDS_PER_FIRST_TRY", 0)
-    monkeypatch.setattr(evidence, "_SLOW_ROUND_SECONDS", 0)
-    monkeypatch.setattr(evidence, "_BARREN_NEIGHBOURHOODS", 0)
-    monkeypatch.setattr(partition, "_HARD_KERNEL", 0)
-    assert [
-        pipeline.analyse(graph, workers=1, through="partition").classes.tolist() for graph in graphs
-    ] == usual
-    assert sum(ruled_out) > 0
+def test_a_run_cut_short_still_gives_a_very_good_set():
+    ring = nx.empty_graph(30_000)
+    nx.add_cycle(ring, np.random.default_rng(0).permutation(len(ring)).tolist())
+    assert pipeline.analyse(ring, time_limit=1e-9).gamma_bounds[1] == 10_000
 
 
 def test_a_hub_with_many_leaves():
@@ -159,27 +143,3 @@ def test_a_path_longer_than_the_recursion_limit(nodes, count):
     result = pipeline.analyse(nx.path_graph(nodes), sets=2)
     assert (result.gamma, result.set_count) == (-(-nodes // 3), count)
     assert result.gamma_without.tolist() == [-(-v // 3) - (-(nodes - 1 - v) // 3) for v in range(nodes)]
-
-
-@pytest.mark.parametrize(
-    ("egos", "size", "kind", "fault"),
-    [
-        ([1, 4], 2, {}, None),
-        ([1, 4], 3, {}, "has 2 egos"),
-        ([1, 3], 2, {}, "undominated"),
-        ([1, 4], 2, {"total": True}, "undominated"),
-        ([1, 4], 2, {"total": True, "distance": 3}, None),
-        ([1, 4], 2, {"total": True, "distance": 2}, "undominated"),
-        ([1, 4], 2, {"direction": "out"}, "undominated"),
-        ([1, 2, 4], 3, {"independent": True}, "adjacent"),
-        ([1, 4], 2, {"egos_where": "id=1"}, "may not be an ego"),
-    ],
-)
-def test_the_checker(egos, size, kind, fault):
-    checker = Checker(Domination.of(from_networkx(nx.path_graph(6, nx.DiGraph)), Options(**kind)))
-    chosen = np.isin(np.arange(6), egos)
-    if fault is None:
-        assert checker.fault(chosen, size) is None
-    else:
-        with pytest.raises(pipeline.PipelineError, match=fault):
-            checker.verify(chosen, size)

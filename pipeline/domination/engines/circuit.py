@@ -1,102 +1,153 @@
-"""Counts the solutions that an elimination recorded, and fetches any of them by its number."""
+"""A set of solutions as a sum-product circuit (a decomposable, deterministic one, as in d-DNNF).
+
+One pass up counts them or finds the best by a linear measure, one pass down gives each column's count, and
+any solution can be fetched by its number.
+"""
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from typing import Any, TypeAlias
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.elimination.joining import FIXED, Record
-from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.model.arrays import Mask, marked
 
-Counts: TypeAlias = list[int] | NDArray[np.object_]  # Python integers, in an array where there are many
+NONE, EMPTY, FIRST_COLUMN = 0, 1, 2  # the gates for no solution, the empty one, and each single column
 
-_BYTES_PER_GIGABYTE = 450_000_000  # the terms and the pass back need the rest
-_BYTES_PER_INTEGER = 40
-_TERMS_AT_ONCE = 200_000
-_ONES = [1] * 16  # enough for any fixed table
+_TERMS_AT_ONCE = 100_000
 
 
+@dataclass(frozen=True, eq=False)
 class Circuit:
-    """A column of weight w stands for w twins, of which a solution holds one."""
+    """Term k gives gate `gates[k]` the solutions made of one of `left[k]` and one of `right[k]`.
 
-    def __init__(self, record: Record, weights: list[int], deadline: Deadline, gigabytes: float = 2) -> None:
-        self._columns = record.column_count
-        record.drop_dead_ends(deadline)  # long integers are dear
-        self._joins = record.joins
-        self._ways: dict[int, Counts] = {column: [1, weight] for column, weight in enumerate(weights)}
-        self._ways[FIXED] = _ONES
-        memory = 0
-        for number, (left, right, size, terms) in enumerate(self._joins, self._columns):
-            ways = _sums(
-                size, terms.entries, self._ways[left], terms.left, self._ways[right], terms.right, deadline
+    Terms are sorted by gate, a gate comes after those that it uses, and `output` is the last.
+    """
+
+    column_count: int
+    gates: NDArray[np.int32]
+    left: NDArray[np.int32]
+    right: NDArray[np.int32]
+    output: int
+
+    def trimmed(self, deadline: Deadline) -> Circuit:
+        """Without the gates that do not lead to the output, and those that only pass another on."""
+        alive = bytearray(self.gate_count)
+        alive[self.output] = True
+        for stretch in self.terms(deadline, -1):
+            for gate, left, right in stretch:
+                if alive[gate]:
+                    alive[left] = alive[right] = True
+        kept = np.frombuffer(alive, dtype=bool)[self.gates]
+        gates, lefts, rights = self.gates[kept], self.left[kept], self.right[kept]
+        lefts, rights = np.maximum(lefts, rights), np.minimum(lefts, rights)
+        same = np.arange(self.gate_count, dtype=np.int32)
+        passes = (rights == EMPTY) & (np.bincount(gates, minlength=1)[gates] == 1)
+        same[gates[passes]] = lefts[passes]
+        while not np.array_equal(jumped := same[same], same):
+            same = jumped
+        is_used = marked(self.gate_count, gates[~passes])
+        is_used[: FIRST_COLUMN + self.column_count] = True
+        number = (np.cumsum(is_used, dtype=np.int32) - 1)[same]
+        gates, lefts, rights = (number[each[~passes]] for each in (gates, lefts, rights))
+        return Circuit(self.column_count, gates, lefts, rights, int(number[self.output]))
+
+    @property
+    def gate_count(self) -> int:
+        return max(self.output + 1, FIRST_COLUMN + self.column_count)
+
+    @cached_property
+    def starts(self) -> NDArray[np.int64]:
+        return np.searchsorted(self.gates, np.arange(self.gate_count + 1))
+
+    def terms(self, deadline: Deadline, step: int = 1) -> Iterator[Iterator[tuple[int, int, int]]]:
+        """In stretches, between which the deadline is checked; from the last if `step` is −1."""
+        for start in range(0, len(self.gates), _TERMS_AT_ONCE)[::step]:
+            deadline.check()
+            parts = (
+                each[start : start + _TERMS_AT_ONCE][::step] for each in (self.gates, self.left, self.right)
             )
-            self._ways[number] = ways
-            if len(terms.entries):
-                memory += size * (_BYTES_PER_INTEGER + ways[terms.entries[0]].bit_length() // 7)
-            if memory > _BYTES_PER_GIGABYTE * gigabytes:
-                raise TooWideError.past_memory(gigabytes)
-        self._output = self._columns + len(self._joins) - 1
-        self.count: int = self._ways[self._output][0]
+            yield zip(*(part.tolist() for part in parts), strict=True)
 
-    def column_counts(self, deadline: Deadline) -> list[int]:
-        """For each column, the number of solutions that hold one given twin of it."""
-        ways = self._ways
-        completions: dict[int, Counts] = {self._output: [1]}
-        for number in range(self._output, self._columns - 1, -1):
-            left, right, _, terms = self._joins[number - self._columns]
-            outside = completions.pop(number)
-            for table, own, partner, other in (
-                (left, terms.left, right, terms.right),
-                (right, terms.right, left, terms.left),
-            ):
-                if table != FIXED:
-                    size = len(ways[table])
-                    completions[table] = _sums(
-                        size, own, outside, terms.entries, ways[partner], other, deadline
-                    )
-        return [completions[column][1] for column in range(self._columns)]
+    def support(self, deadline: Deadline) -> tuple[Mask, Mask]:
+        """The columns in some solution, and those outside some."""
+        count = self.column_count
+        inside = marked(self.gate_count, np.concatenate([self.left, self.right, [self.output]]))
+        inside = inside[FIRST_COLUMN : FIRST_COLUMN + count]
+        if (np.diff(self.gates) > 0).all():  # no gate has a choice
+            return inside, ~inside
+        numbered = Numbered(self, [1] * count, deadline)
+        return inside, np.array([each < numbered.count for each in numbered.column_counts(deadline)])
 
-    def solution(self, number: int) -> list[tuple[int, int]]:
-        """Solution 0 to `count` − 1, as pairs of a column and which of its twins."""
-        ways, joins, columns = self._ways, self._joins, self._columns
-        chosen, pending = [], [(self._output, 0, number)]
+    def heaviest(self, weights: list[int], deadline: Deadline) -> Mask:
+        """The first solution of the largest total weight, by the max-plus semiring. Weights start at 0."""
+        totals = [-1, 0, *weights] + [-1] * (self.gate_count - FIRST_COLUMN - len(weights))
+        for stretch in self.terms(deadline):
+            for gate, left, right in stretch:
+                if (total := totals[left] + totals[right]) > totals[gate]:
+                    totals[gate] = total
+        lefts, rights, starts = self.left.data, self.right.data, self.starts.data
+        chosen, pending = np.zeros(self.column_count, dtype=bool), [self.output]
         while pending:
-            table, entry, number = pending.pop()
-            while table >= columns:
-                left, right, _, (entries, lefts, rights) = joins[table - columns]
-                term = bisect_left(entries, entry)
-                left_ways, right_ways = ways[left], ways[right]
-                while number >= (product := left_ways[lefts[term]] * right_ways[rights[term]]):
-                    number, term = number - product, term + 1
-                if right != FIXED:
-                    number, other_number = divmod(number, right_ways[rights[term]])
-                    pending.append((right, rights[term], other_number))
-                table, entry = left, lefts[term]
-            if entry and table != FIXED:
-                chosen.append((table, number))
+            if (gate := pending.pop()) >= FIRST_COLUMN + self.column_count:
+                term = starts[gate]
+                while totals[lefts[term]] + totals[rights[term]] != totals[gate]:
+                    term += 1
+                pending += lefts[term], rights[term]
+            elif gate != EMPTY:
+                chosen[gate - FIRST_COLUMN] = True
         return chosen
 
 
-def _sums(
-    size: int, targets: Any, first: Counts, i: Any, second: Counts, j: Any, deadline: Deadline
-) -> Counts:
-    """For each term k, add `first[i[k]] * second[j[k]]` to entry `targets[k]`."""
-    if not isinstance(targets, np.ndarray):
-        sums = [0] * size
-        for target, a, b in zip(targets, i, j, strict=True):
-            sums[target] += first[a] * second[b]
-        return sums
-    totals = np.zeros(size, dtype=object)
-    factors = [
-        (np.asarray(ways, dtype=object), at) for ways, at in ((first, i), (second, j)) if ways is not _ONES
-    ]
-    for start in range(0, len(targets), _TERMS_AT_ONCE):
-        deadline.check()
-        chunk = slice(start, start + _TERMS_AT_ONCE)
-        values = [ways[at[chunk]] for ways, at in factors] or [1]
-        np.add.at(totals, targets[chunk], values[0] * values[1] if len(values) == 2 else values[0])
-    return totals
+_NO_TERMS = np.zeros(0, dtype=np.int32)
+ONE_COLUMN = Circuit(1, _NO_TERMS, _NO_TERMS, _NO_TERMS, FIRST_COLUMN)
+
+
+class Numbered:
+    """A circuit's solutions, counted in Python integers. A column of weight w stands for one of w twins."""
+
+    def __init__(self, circuit: Circuit, weights: list[int], deadline: Deadline) -> None:
+        self._circuit = circuit
+        self._ways = ways = [0, 1, *weights] + [0] * (circuit.gate_count - FIRST_COLUMN - len(weights))
+        for stretch in circuit.terms(deadline):
+            for gate, left, right in stretch:
+                ways[gate] += ways[left] * ways[right]
+        self.count = ways[circuit.output]
+
+    def column_counts(self, deadline: Deadline) -> list[int]:
+        """For each column, the number of solutions that hold one given twin of it."""
+        circuit, ways = self._circuit, self._ways
+        completions = [0] * len(ways)
+        completions[circuit.output], current, outside = 1, NONE, 0
+        for stretch in circuit.terms(deadline, -1):
+            for gate, left, right in stretch:
+                if gate != current:
+                    current, outside, completions[gate] = gate, completions[gate], 0  # long integers are dear
+                completions[left] += outside * ways[right]
+                if right != EMPTY:
+                    completions[right] += outside * ways[left]
+        return completions[FIRST_COLUMN : FIRST_COLUMN + circuit.column_count]
+
+    def solution(self, number: int) -> list[tuple[int, int]]:
+        """Solution 0 to `count` − 1, as pairs of a column and which of its twins."""
+        circuit, ways = self._circuit, self._ways
+        lefts, rights, starts = circuit.left.data, circuit.right.data, circuit.starts.data
+        first_gate = FIRST_COLUMN + circuit.column_count
+        chosen, pending = [], [(circuit.output, number)]
+        while pending:
+            gate, number = pending.pop()
+            while gate >= first_gate:
+                term = starts[gate]
+                while number >= (product := ways[lefts[term]] * ways[rights[term]]):
+                    number, term = number - product, term + 1
+                gate, right = lefts[term], rights[term]
+                if right != EMPTY:
+                    number, other_number = divmod(number, ways[right])
+                    pending.append((right, other_number))
+            if gate != EMPTY:
+                chosen.append((gate - FIRST_COLUMN, number))
+        return chosen

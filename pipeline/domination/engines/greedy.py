@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pipeline.domination.model.arrays import Floats, Mask, marked, scrambled
-from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.arrays import Mask, marked, scrambled, sums_by
+from pipeline.domination.model.cover import Cover, Parts
 from pipeline.network import Indices
 
 _MOST_WORK = 1_500_000  # entries visited with care: this runs after the deadline, so it must be brief
@@ -19,7 +19,9 @@ def greedy_solution(cover: Cover) -> Mask | None:
         if not rest.rows.sizes.all():
             return None
         # Sizes within a factor of about 1.2 count as equal, which bounds the number of rounds.
-        merit = (4 * np.log2(_column_sizes(rest) + 1)).astype(np.int64) << 40 | _lots(rest.column_count)
+        merit = (4 * np.log2((_column_sizes(rest) + 1) * (cover.costs.max() / rest.costs))).astype(
+            np.int64
+        ) << 40 | _lots(rest.column_count)
         wishes = rest.rows.largest(merit)
         work += rest.size
         if work > _MOST_WORK and not len(rest.conflicts):
@@ -35,9 +37,13 @@ def greedy_solution(cover: Cover) -> Mask | None:
     return _without_spares(cover.numbered().keep(columns=chosen), len(chosen))
 
 
-def row_shares(cover: Cover) -> Floats:
-    """Each row's share of the largest column that covers it. No column gets over 1, so the sum is a bound."""
-    return 1 / np.maximum(cover.rows.largest(_column_sizes(cover)), 1)
+def quick_bounds(parts: Parts) -> Indices:
+    """A lower bound for each part: each row pays the least cost per row of its columns, rounded down."""
+    cover = parts.cover
+    unit = (1 << 62) // (int(cover.costs.sum()) + 1)
+    per_row = cover.costs * unit // np.maximum(_column_sizes(cover), 1)
+    shares = (1 << 62) - cover.rows.largest((1 << 62) - per_row)
+    return -(-sums_by(parts.of_row, shares, parts.count) // unit)
 
 
 def _column_sizes(cover: Cover) -> Indices:

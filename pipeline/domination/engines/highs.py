@@ -12,6 +12,7 @@ import highspy
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, Engine
 from pipeline.domination.model.arrays import Floats, Mask, starts_of
 from pipeline.domination.model.cover import Cover
 from pipeline.errors import PipelineError
@@ -37,9 +38,8 @@ class Model:
     largest_value: float = 1.0
 
     @classmethod
-    def of_cover(cls, cover: Cover, costs: Indices | None = None) -> Model:
-        count = cover.column_count
-        model = cls(np.ones(count) if costs is None else costs.astype(float), np.ones(count, dtype=bool))
+    def of_cover(cls, cover: Cover) -> Model:
+        model = cls(cover.costs.astype(float), np.ones(cover.column_count, dtype=bool))
         model.require(cover.rows.sizes, cover.rows.members, 1.0, lower=1.0)
         model.require(np.full(len(cover.conflicts), 2), cover.conflicts.ravel(), 1.0, upper=1.0)
         return model
@@ -68,10 +68,22 @@ class Model:
 
 @dataclass
 class Outcome:
-    """`bound` is a proved lower bound: infinite when there is no solution, −∞ when nothing is known."""
+    """`bound` is a lower bound on HiGHS's word, which rests on its floating-point tolerances."""
 
     chosen: Mask | None = None
-    bound: float = -math.inf
+    bound: int = -IMPOSSIBLE
+
+
+class Highs(Engine):
+    """Mixed-integer programming."""
+
+    name = "highs"
+
+    def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
+        outcome = minimise(Model.of_cover(self.cover), deadline, bounds.chosen)
+        if outcome.chosen is not None:
+            bounds.offer(outcome.chosen)
+        bounds.prove(outcome.bound)
 
 
 def minimise(model: Model, deadline: Deadline, start: Mask | None = None, **settings: Any) -> Outcome:
@@ -97,7 +109,7 @@ def minimise(model: Model, deadline: Deadline, start: Mask | None = None, **sett
         return Outcome(outcome.chosen, outcome.bound)
     status, info = highs.getModelStatus(), highs.getInfo()
     if status == _STATUS.kInfeasible:
-        return Outcome(None, math.inf)
+        return Outcome(None, IMPOSSIBLE)
     if status != _STATUS.kOptimal and status not in _STOPPED:
         raise PipelineError(f"HiGHS failed: {highs.modelStatusToString(status)}")
     found = info.primal_solution_status == highspy.kSolutionStatusFeasible
@@ -120,7 +132,7 @@ def row_prices(cover: Cover, deadline: Deadline) -> Floats | None:
     highs.cbIpmInterrupt.subscribe(lambda event: event.interrupt(deadline.passed))
     if not _run(highs, deadline) or not highs.getSolution().dual_valid:
         return None
-    return np.clip(np.nan_to_num(highs.getSolution().row_dual[: cover.row_count]), 0.0, 1.0)
+    return np.clip(np.nan_to_num(highs.getSolution().row_dual[: cover.row_count]), 0.0, cover.costs.max())
 
 
 @atexit.register
@@ -185,8 +197,9 @@ def _run(highs: highspy.Highs, deadline: Deadline) -> bool:
     return not thread.is_alive()
 
 
-def _rounded_up(bound: float) -> float:
-    return math.ceil(bound - 1e-4) if math.isfinite(bound) else -math.inf
+def _rounded_up(bound: float) -> int:
+    """With a margin that grows with the bound, as the error of a long sum does."""
+    return math.ceil(bound - 1e-4 - 1e-7 * abs(bound)) if math.isfinite(bound) else -IMPOSSIBLE
 
 
 def _expect(status: highspy.HighsStatus) -> None:

@@ -23,17 +23,16 @@ class Step(NamedTuple):
 def walk(cover: Cover, chosen: Mask, random: np.random.Generator) -> Iterator[Step]:
     """A random walk that makes many exchanges at once. It ends only if the start has none."""
     while True:
-        cover_counts = cover.rows.hits(chosen)
-        leaving, entering = _exchanges(cover, chosen, cover_counts)
+        leaving, entering = exchanges(cover, chosen)
         yield Step(chosen, leaving, entering)
         if not len(leaving):
             return
-        chosen = _exchanged(cover, chosen, cover_counts, leaving, entering, random)
+        chosen = _exchanged(cover, chosen, leaving, entering, random)
 
 
-def _exchanges(cover: Cover, chosen: Mask, cover_counts: Indices) -> tuple[Indices, Indices]:
+def exchanges(cover: Cover, chosen: Mask) -> tuple[Indices, Indices]:
     """A column can replace a chosen one when it covers every row that only that one covers."""
-    count = cover.column_count
+    count, cover_counts = cover.column_count, cover.rows.hits(chosen)
     entries = np.flatnonzero((cover_counts == 1)[cover.rows.owners])
     rows, columns = cover.rows.owners[entries], cover.rows.members[entries]
     is_chosen = chosen[columns]
@@ -42,20 +41,16 @@ def _exchanges(cover: Cover, chosen: Mask, cover_counts: Indices) -> tuple[Indic
     pairs, shared = np.unique((sole_column[rows] * count + columns)[~is_chosen], return_counts=True)
     leaving, entering = np.divmod(pairs, count)
     valid = shared == np.bincount(columns[is_chosen], minlength=count)[leaving]
+    valid &= cover.costs[leaving] == cover.costs[entering]
     if len(cover.conflicts):
         valid &= cover.rivals.hits(chosen)[entering] == cover.rivals.holds(entering, leaving)
     return leaving[valid], entering[valid]
 
 
 def _exchanged(
-    cover: Cover,
-    chosen: Mask,
-    cover_counts: Indices,
-    leaving: Indices,
-    entering: Indices,
-    random: np.random.Generator,
+    cover: Cover, chosen: Mask, leaving: Indices, entering: Indices, random: np.random.Generator
 ) -> Mask:
-    count = cover.column_count
+    count, cover_counts = cover.column_count, cover.rows.hits(chosen)
     # Some are left out at random: otherwise columns with one exchange would flip in lockstep.
     picks = random.permutation(len(leaving))[: 1 + random.binomial(len(leaving) - 1, 0.7)]
     picks = picks[np.sort(np.unique(leaving[picks], return_index=True)[1])]

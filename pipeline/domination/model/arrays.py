@@ -17,7 +17,7 @@ NO_INDICES: Indices = np.zeros(0, dtype=np.int64)
 _CHUNK_ENTRIES = 2_000_000
 
 
-def marked(size: int, indices: Indices) -> Mask:
+def marked(size: int, indices: NDArray[np.integer]) -> Mask:
     mask = np.zeros(size, dtype=bool)
     mask[indices] = True
     return mask
@@ -28,6 +28,13 @@ def starts_of(sizes: Indices) -> Indices:
     starts = np.zeros(len(sizes) + 1, dtype=np.int64)
     np.cumsum(sizes, out=starts[1:])
     return starts
+
+
+def sums_by(groups: Indices, values: Indices, count: int) -> Indices:
+    """Each group's sum, in integers: `np.bincount` would add in floating point."""
+    sums = np.zeros(count, dtype=np.int64)
+    np.add.at(sums, groups, values)
+    return sums
 
 
 def spans(starts: Indices, sizes: Indices) -> tuple[Indices, Indices]:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pipeline.domination.model.arrays import NO_INDICES, Mask, marked, starts_of
+from pipeline.domination.model.arrays import NO_INDICES, Mask, marked, starts_of, sums_by
 from pipeline.domination.model.family import Family
 from pipeline.network import Indices
 
@@ -17,7 +17,7 @@ NO_CONFLICTS: Indices = NO_INDICES.reshape(0, 2)
 
 @dataclass(frozen=True, eq=False)
 class Cover:
-    """Choose the fewest columns so that each row has one, and no two of them are a pair in `conflicts`.
+    """Choose the cheapest columns so that each row has one, and no two of them are a pair in `conflicts`.
 
     Labels say what a row or column stands for, and stay with it when others are removed.
     """
@@ -26,6 +26,7 @@ class Cover:
     row_labels: Indices
     column_labels: Indices
     conflicts: Indices
+    costs: Indices  # whole numbers from 1
 
     @property
     def row_count(self) -> int:
@@ -50,10 +51,13 @@ class Cover:
         count = self.column_count
         return Family.from_unsorted(self.conflicts.ravel(), self.conflicts[:, ::-1].ravel(), count, count)
 
-    def shape_key(self) -> tuple[int, int, bytes, bytes]:
+    def cost_of(self, chosen: Mask) -> int:
+        return int(self.costs[chosen].sum())
+
+    def shape_key(self) -> tuple[int, bytes, bytes, bytes]:
         """Equal for covers that differ only in their labels."""
         entries = self.rows.owners * self.column_count + self.rows.members
-        return self.row_count, self.column_count, entries.tobytes(), self.conflicts.tobytes()
+        return self.row_count, self.costs.tobytes(), entries.tobytes(), self.conflicts.tobytes()
 
     def numbered(self) -> Cover:
         """The same cover, labelled by position."""
@@ -62,7 +66,7 @@ class Cover:
     def keep(self, rows: Mask | None = None, columns: Mask | None = None) -> Cover:
         """The marked rows and columns; None keeps all."""
         owners, members, conflicts = self.rows.owners, self.rows.members, self.conflicts
-        row_labels, column_labels = self.row_labels, self.column_labels
+        row_labels, column_labels, costs = self.row_labels, self.column_labels, self.costs
         if rows is not None and not rows.all():
             entries = np.flatnonzero(rows[owners])
             owners, members = (np.cumsum(rows) - 1)[owners[entries]], members[entries]
@@ -70,13 +74,29 @@ class Cover:
         if columns is not None and not columns.all():
             entries, position = np.flatnonzero(columns[members]), np.cumsum(columns) - 1
             owners, members = owners[entries], position[members[entries]]
-            column_labels = column_labels[columns]
+            column_labels, costs = column_labels[columns], costs[columns]
             if len(conflicts):
                 conflicts = position[conflicts[columns[conflicts].all(axis=1)]]
         if row_labels is self.row_labels and column_labels is self.column_labels:
             return self
         family = Family(owners, members, len(row_labels), len(column_labels))
-        return Cover(family, row_labels, column_labels, conflicts)
+        return Cover(family, row_labels, column_labels, conflicts, costs)
+
+    def with_rows(self, rows: Family, labels: Indices) -> Cover:
+        """With these rows after its own."""
+        owners = np.concatenate([self.rows.owners, rows.owners + self.row_count])
+        members = np.concatenate([self.rows.members, rows.members])
+        family = Family(owners, members, self.row_count + rows.count, self.column_count)
+        return replace(self, rows=family, row_labels=np.concatenate([self.row_labels, labels]))
+
+    def with_stand_ins(self, rows: Indices) -> Cover:
+        """With a last column for each of these rows, which covers it alone and costs 1. Its label is −1."""
+        count = self.column_count + len(rows)
+        owners = np.concatenate([self.rows.owners, rows])
+        members = np.concatenate([self.rows.members, np.arange(self.column_count, count)])
+        family, ones = Family.from_unsorted(owners, members, self.row_count, count), np.ones_like(rows)
+        labels, costs = np.concatenate([self.column_labels, -ones]), np.concatenate([self.costs, ones])
+        return Cover(family, self.row_labels, labels, self.conflicts, costs)
 
     def after_taking(self, taken: Mask) -> Cover:
         """What is left to decide once these columns are chosen. Useless columns go too.
@@ -97,10 +117,10 @@ class Cover:
         return bool(self.rows.hits(chosen).all()) and not chosen[self.conflicts].all(axis=1).any()
 
     def components(self, links: tuple[Indices, Indices] = (NO_INDICES, NO_INDICES)) -> Parts:
-        """The independent parts. `links` are further (row, column) pairs that must stay together."""
+        """The independent parts. `links` are pairs that must stay together; columns count after rows."""
         offset = self.row_count
         tails = np.concatenate([self.rows.owners, links[0], self.conflicts[:, 0] + offset])
-        heads = np.concatenate([self.rows.members, links[1], self.conflicts[:, 1]]) + offset
+        heads = np.concatenate([self.rows.members + offset, links[1], self.conflicts[:, 1] + offset])
         count, part = connected_parts(offset + self.column_count, tails, heads)
         return Parts(self, count, part[:offset], part[offset:])
 
@@ -121,6 +141,10 @@ class Parts:
     def tally(self, columns: Mask) -> Indices:
         """How many marked columns each part has."""
         return np.bincount(self.of_column[columns], minlength=self.count)
+
+    def cost_of(self, chosen: Mask) -> Indices:
+        """What each part's chosen columns cost."""
+        return sums_by(self.of_column[chosen], self.cover.costs[chosen], self.count)
 
     def keep(self, parts: Mask) -> Cover:
         return self.cover.keep(parts[self.of_row], parts[self.of_column])
@@ -145,12 +169,14 @@ class Parts:
         members = column_position[cover.rows.members[entry_order]]
         conflicts = column_position[cover.conflicts[conflict_order]]
         row_labels, column_labels = cover.row_labels[row_order], cover.column_labels[column_order]
+        costs = cover.costs[column_order]
         for part in range(self.count):
             rows = row_labels[row_starts[part] : row_starts[part + 1]]
-            columns = column_labels[column_starts[part] : column_starts[part + 1]]
+            own = slice(column_starts[part], column_starts[part + 1])
             entries = slice(entry_starts[part], entry_starts[part + 1])
-            family = Family(owners[entries], members[entries], len(rows), len(columns))
-            yield Cover(family, rows, columns, conflicts[conflict_starts[part] : conflict_starts[part + 1]])
+            family = Family(owners[entries], members[entries], len(rows), own.stop - own.start)
+            own_conflicts = conflicts[conflict_starts[part] : conflict_starts[part + 1]]
+            yield Cover(family, rows, column_labels[own], own_conflicts, costs[own])
 
 
 def side_by_side(covers: list[Cover]) -> Cover:
@@ -168,6 +194,7 @@ def side_by_side(covers: list[Cover]) -> Cover:
         np.concatenate([cover.row_labels for cover in covers]),
         np.concatenate([cover.column_labels for cover in covers]),
         np.concatenate([cover.conflicts + column_starts[k] for k, cover in enumerate(covers)]),
+        np.concatenate([cover.costs for cover in covers]),
     )
 
 

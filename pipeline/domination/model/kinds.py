@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from pipeline.domination.model.arrays import Mask, chunks
+from pipeline.domination.model.arrays import Mask, chunks, starts_of, sums_by
 from pipeline.domination.model.cover import NO_CONFLICTS, Cover
 from pipeline.domination.model.family import Family
 from pipeline.errors import InputError, NoDominatingSetError
@@ -19,7 +20,7 @@ MOST_PAIRS_IN_REACH = 60_000_000
 
 @dataclass(frozen=True, eq=False)
 class Domination:
-    """Who dominates whom. It holds no names or attributes, so it is cheap to send to a worker."""
+    """Who dominates whom."""
 
     sources: Indices
     targets: Indices
@@ -50,28 +51,42 @@ class Domination:
     def nodes(self) -> int:
         return len(self.may_be_ego)
 
-    def without(self, vertex: int) -> Domination:
-        """The same question on G − v. The vertex keeps its number, but plays no part."""
-        ties = (self.sources != vertex) & (self.targets != vertex)
-        others = np.arange(self.nodes) != vertex
-        return replace(
-            self,
-            sources=self.sources[ties],
-            targets=self.targets[ties],
-            forward=self.forward[ties],
-            backward=self.backward[ties],
-            may_be_ego=self.may_be_ego & others,
-            needs_cover=self.needs_cover & others,
-        )
-
     @cached_property
     def reach(self) -> Family:
         """For each vertex, itself and all that would dominate it as egos."""
+        return self._step if self.distance == 1 else _within(self._step, self.distance)
+
+    def rows_after_deletion(self, vertices: Indices) -> Iterator[tuple[Indices, Family, Indices]]:
+        """The rows that shrink when one of these vertices is deleted, as their paths ran through it.
+
+        Gives some of the vertices at a time, with their rows, and for each row the position of its vertex.
+        """
+        near = _within(self._step, self.distance - 1).transposed()
+        work = sums_by(near.owners, self.reach.sizes[near.members], self.nodes)
+        for chunk in chunks(work[vertices]):
+            centres, which = near.expand(vertices[chunk])
+            wanted = self.needs_cover[centres] & (centres != vertices[chunk][which])
+            centres, which = centres[wanted], which[wanted]
+            owners, members = _reached(self._step, self.distance, centres, vertices[chunk][which])
+            has_shrunk = np.bincount(owners, minlength=len(centres)) < self.reach.sizes[centres] - 1
+            kept = (
+                has_shrunk[owners]
+                & self.may_be_ego[members]
+                & ((members != centres[owners]) | (not self.total))
+            )
+            numbers = (
+                (np.cumsum(has_shrunk) - 1)[owners[kept]],
+                (np.cumsum(self.may_be_ego) - 1)[members[kept]],
+            )
+            rows = Family.from_unsorted(*numbers, int(has_shrunk.sum()), self.cover.column_count)
+            yield vertices[chunk], rows, which[has_shrunk]
+
+    @cached_property
+    def _step(self) -> Family:
         everyone = np.arange(self.nodes)
         dominated = np.concatenate([everyone, self.targets[self.forward], self.sources[self.backward]])
         dominating = np.concatenate([everyone, self.sources[self.forward], self.targets[self.backward]])
-        step = Family.from_unsorted(dominated, dominating, self.nodes, self.nodes)
-        return step if self.distance == 1 else _within(step, self.distance)
+        return Family.from_unsorted(dominated, dominating, self.nodes, self.nodes)
 
     @cached_property
     def cover(self) -> Cover:
@@ -81,7 +96,8 @@ class Domination:
             others = rows.owners != rows.members
             rows = Family(rows.owners[others], rows.members[others], self.nodes, self.nodes)
         conflicts = np.stack([self.sources, self.targets], axis=1) if self.independent else NO_CONFLICTS
-        return Cover(rows, everyone, everyone, conflicts).keep(self.needs_cover, self.may_be_ego)
+        costs = np.ones(self.nodes, dtype=np.int64)
+        return Cover(rows, everyone, everyone, conflicts, costs).keep(self.needs_cover, self.may_be_ego)
 
 
 def no_set_error(network: Network, options: Options, vertex: int, *, alone: bool) -> NoDominatingSetError:
@@ -118,6 +134,26 @@ def _within(step: Family, distance: int) -> Family:
         reach = vstack(blocks, format="csr")
     owners = np.repeat(np.arange(step.count), np.diff(reach.indptr))
     return Family.from_unsorted(owners, reach.indices.astype(np.int64), step.count, step.count)
+
+
+def _reached(step: Family, distance: int, centres: Indices, avoided: Indices) -> tuple[Indices, Indices]:
+    """Breadth-first searches, all at once: from each centre, never entering its avoided vertex."""
+    from scipy.sparse import csr_array
+
+    one_step = csr_array(
+        (np.ones(len(step.members), dtype=bool), step.members, step.starts), (step.count,) * 2
+    )
+    owners, members, shape = np.arange(len(centres)), centres, (len(centres), step.count)
+    for _ in range(distance):
+        before = len(owners)
+        starts = starts_of(np.bincount(owners, minlength=len(centres)))
+        reach = csr_array((np.ones(before, dtype=bool), members, starts), shape) @ one_step
+        owners = np.repeat(np.arange(len(centres)), np.diff(reach.indptr))
+        kept = reach.indices != avoided[owners]
+        owners, members = owners[kept], reach.indices[kept].astype(np.int64)
+        if len(owners) == before:
+            break
+    return owners, members
 
 
 def _matching(network: Network, option: str, condition: str | None) -> Mask:

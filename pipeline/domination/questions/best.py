@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pipeline.domination.deadline import Deadline, OutOfTimeError
-from pipeline.domination.engines.exact import cheapest
-from pipeline.domination.engines.highs import Model, minimise
-from pipeline.domination.model.arrays import Floats, Mask, marked, spans, starts_of
+from pipeline.domination.engines.choice import Engines
+from pipeline.domination.engines.highs import Model
+from pipeline.domination.engines.interface import DeclinedError
+from pipeline.domination.engines.rewards import cheapest
+from pipeline.domination.model.arrays import Mask, marked, spans, starts_of, sums_by
 from pipeline.domination.model.cover import NO_CONFLICTS, Cover
 from pipeline.domination.model.family import Family
 from pipeline.domination.questions.core import Core
@@ -34,7 +38,7 @@ class Best(NamedTuple):
 
 class _Task(NamedTuple):
     model: Model
-    objectives: Floats  # one line of costs for each criterion
+    objectives: Indices  # one line of costs for each criterion
     variables: Indices
 
 
@@ -49,23 +53,18 @@ def best_set(
     """`egos` is a minimum set, which stands wherever no better one is found in time."""
     if len(criteria) == 1 and criteria[0].measure == "ego_degree_sum":
         degrees = decomposer.network.degrees
-        found = _by_weight(
-            core, degrees if criteria[0].maximise else degrees.max(initial=0) - degrees, deadline
-        )
-        if found.is_proved and found.egos.sum() == egos.sum():
-            return found
+        weights = degrees if criteria[0].maximise else degrees.max(initial=0) - degrees
+        return _by_weight(core, weights, workers.engines, deadline)
     with suppress(OutOfTimeError):
         measures = MeasureModel(core, decomposer, deadline)
         linears = [measures.objective(criterion) for criterion in criteria]
         model, candidates = measures.finished(), measures.candidates
         signs = np.array([-1 if criterion.maximise else 1 for criterion in criteria])
-        objectives = np.array(
-            [np.bincount(each.variables, each.factors, len(model.costs)) for each in linears]
-        )
-        bounds = np.array([float(each.constant) for each in linears])
+        objectives = np.array([sums_by(each.variables, each.factors, len(model.costs)) for each in linears])
+        bounds = np.array([each.constant for each in linears])
         tasks = deque(_independent_tasks(model, objectives * signs[:, None]))
         unanswered, egos = len(tasks), egos.copy()
-        for task, (chosen, optima) in workers.run(_optimise, tasks, deadline, in_solver=True, fair=True):
+        for task, (chosen, optima) in workers.run(_optimise, tasks, deadline, in_engine=True, fair=True):
             if chosen is not None:
                 is_candidate = task.variables < len(candidates)
                 egos[candidates[task.variables[is_candidate]]] = chosen[is_candidate]
@@ -79,25 +78,40 @@ def best_set(
     return Best(egos, False)
 
 
-def _by_weight(core: Core, weights: Indices, deadline: Deadline) -> Best:
-    """A measure that adds up over the egos is a cost, so the reductions apply.
-
-    An ego costs more than a few can gain. That nearly always keeps the size minimal; the caller checks.
-    """
+def _by_weight(core: Core, weights: Indices, engines: Engines, deadline: Deadline) -> Best:
+    """A measure that adds up over the egos is a cost, so the reductions apply; a circuit settles the rest."""
     nodes, rest = len(weights), core.rest
     weight, heaviest_twin = np.divmod(core.twins.largest(weights * nodes + np.arange(nodes)), max(nodes, 1))
-    gains = weight[rest.column_labels]
-    found = cheapest(rest, deadline.fraction(0.5), 8 * (gains.max(initial=0) + 1) - gains)
-    columns = core.one_of | marked(len(core.one_of), rest.column_labels[found.chosen])
-    return Best(core.fixed | marked(nodes, heaviest_twin[columns]), not found.unproved.any())
+    gains, parts = weight[rest.column_labels], rest.numbered().components()
+    # All gains of a component together are worth less than a cost of 1, so the set stays minimum.
+    worth = sums_by(parts.of_column, gains, parts.count)[parts.of_column] + 1
+    rewarded = replace(rest.numbered(), costs=rest.costs * worth - gains)
+    chosen, unproved = cheapest(rewarded, partial(engines.minimise_quickly, repeatably=True), deadline)
+    is_proved = True
+    for part in parts.keep(parts.tally(unproved) > 0).components().batched(1):
+        own = part.column_labels
+        in_core = replace(part, column_labels=rest.column_labels[own])
+        try:
+            circuit = core.circuit(in_core, engines, deadline.fraction(0.7))
+            chosen[own] = circuit.heaviest(gains[own].tolist(), deadline)
+        except (DeclinedError, OutOfTimeError):
+            known = core.chosen[in_core.column_labels]
+            found, left = cheapest(
+                replace(part, costs=rewarded.costs[own]), engines.minimise, deadline, known
+            )
+            chosen[own], is_proved = known if left.any() else found, is_proved and not left.any()
+    columns = core.one_of | marked(len(core.one_of), rest.column_labels[chosen])
+    return Best(core.fixed | marked(nodes, heaviest_twin[columns]), is_proved)
 
 
-def _independent_tasks(model: Model, objectives: Floats) -> Iterator[_Task]:
+def _independent_tasks(model: Model, objectives: Indices) -> Iterator[_Task]:
     """HiGHS would search the product of independent parts, so hand them over apart."""
     sizes, variables, factors, lower, upper = model.constraints()
     count, starts = len(model.costs), starts_of(sizes)
     pattern = Family(np.repeat(np.arange(len(sizes)), sizes), variables, len(sizes), count)
-    whole = Cover(pattern, np.arange(len(sizes)), np.arange(count), NO_CONFLICTS)
+    whole = Cover(
+        pattern, np.arange(len(sizes)), np.arange(count), NO_CONFLICTS, np.ones(count, dtype=np.int64)
+    )
     for part in whole.components().batched(_VARIABLES_PER_MODEL):
         rows, columns = part.row_labels, part.column_labels
         piece = Model(np.zeros(len(columns)), model.integral[columns])
@@ -106,17 +120,17 @@ def _independent_tasks(model: Model, objectives: Floats) -> Iterator[_Task]:
         yield _Task(piece, objectives[:, columns], columns)
 
 
-def _optimise(task: _Task, deadline: Deadline) -> tuple[Mask | None, Floats | None]:
+def _optimise(task: _Task, engines: Engines, deadline: Deadline) -> tuple[Mask | None, Indices | None]:
     """The best solution found, and each objective's optimum if all are proved."""
     model = Model(task.model.costs, task.model.integral, list(task.model.blocks))
     chosen, optima = None, []
     for costs in task.objectives:
-        model.costs = costs
-        outcome = minimise(model, deadline, chosen, **_WITHOUT_SUB_MIPS)
+        model.costs = costs.astype(float)
+        outcome = engines.minimise_linear(model, deadline, chosen, **_WITHOUT_SUB_MIPS)
         chosen = chosen if outcome.chosen is None else outcome.chosen
         if outcome.chosen is None or costs[outcome.chosen].sum() > outcome.bound:
             return chosen, None
         optima.append(outcome.bound)
         used = np.flatnonzero(costs)
-        model.require(np.array([len(used)]), used, costs[used], upper=outcome.bound)
+        model.require(np.array([len(used)]), used, model.costs[used], upper=outcome.bound)
     return chosen, np.array(optima)

@@ -8,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.choice import Engines
+from pipeline.domination.engines.circuit import Circuit
+from pipeline.domination.engines.interface import DeclinedError
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.family import Family
@@ -40,3 +43,11 @@ class Core:
         twins = Family.from_unsorted(stands_for[in_play], left.column_labels[in_play], count, len(classes))
         chosen = marked(count, stands_for[egos[left.column_labels]])
         return cls(fixed, twins, reduction.taken, reduction.rest, chosen)
+
+    def circuit(self, part: Cover, engines: Engines, deadline: Deadline) -> Circuit:
+        """All minimum solutions of a component of `rest`."""
+        try:
+            return engines.circuit(part, part.cost_of(self.chosen[part.column_labels]), deadline)
+        except DeclinedError as error:
+            candidates = f"a component of {self.twins.sizes[part.column_labels].sum():,} candidate egos"
+            raise DeclinedError(f"{candidates} is too wide to count: {error}") from None

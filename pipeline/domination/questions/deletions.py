@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict, deque
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,25 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.deadline import Deadline, OutOfTimeError
-from pipeline.domination.engines.exact import cheapest, is_proved, solve_part
-from pipeline.domination.engines.highs import Outcome
-from pipeline.domination.engines.search import search
+from pipeline.domination.engines.choice import Engines
+from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.kinds import Domination
-from pipeline.domination.questions.halving import (
-    Findings,
-    depth_first_queries,
-    halve,
-    queries_of,
-    reduced,
-    with_queries,
-)
+from pipeline.domination.questions import halving
+from pipeline.domination.questions.partition import Partition
+from pipeline.domination.reduction.all_minima import reduce_keeping_all
 from pipeline.domination.workers import Workers
-from pipeline.result import ALWAYS, NEVER, NO_SET, POSSIBLY, UNKNOWN
+from pipeline.network import Indices
+from pipeline.result import ALWAYS, NEVER, NO_SET, POSSIBLY, UNDECIDED, UNKNOWN
 
-_ENTRIES_PER_REBUILD_TASK = 500_000
 _MOST_WAITING_ENTRIES = 10_000_000
+
+Waiting = dict[int, tuple[int, list[tuple[int, Cover]]]]  # by vertex: the change so far, and the leftovers
 
 
 class Deletions:
@@ -40,40 +35,74 @@ class Deletions:
     ) -> None:
         self.gamma_without = np.full(domination.nodes, UNKNOWN)
         self._domination, self._gamma, self._workers, self._progress = domination, gamma, workers, progress
-        self._optima: dict[object, float] = {}
+        self._optima: dict[object, int] = {}
 
-    def improve(self, classes: NDArray[np.int8], deadline: Deadline) -> None:
+    def improve(self, classes: NDArray[np.int8], egos: Mask, deadline: Deadline) -> None:
+        """`egos` is a minimum set."""
         domination, cover = self._domination, self._domination.cover
-        rebuilt = _on_paths(domination)
-        avoidable = (classes == POSSIBLY) | (classes == NEVER)
+        on_paths = _on_paths(domination)
+        plain = ~on_paths
         if not domination.independent:
+            avoidable = ((classes == POSSIBLY) | (classes == NEVER)) & plain
             # Then the optimum cannot rise, and falls only if any one dominator of v completes a minimum set.
             column_classes = classes[cover.column_labels]
             may_fall = marked(
                 domination.nodes, cover.row_labels[cover.rows.hits(column_classes == NEVER) == 0]
             )
-            self.gamma_without[avoidable & ~may_fall & ~rebuilt] = self._gamma
+            self.gamma_without[avoidable & ~may_fall] = self._gamma
             kept = column_classes != NEVER
             core = cover.keep(columns=kept).after_taking(column_classes[kept] == ALWAYS)
             # A sole dominator is always dominant, but may be spared once v is gone.
-            has_one_dominator = marked(domination.nodes, cover.row_labels[cover.rows.sizes == 1])
-            self._by_halving(core, avoidable & ~rebuilt & ~has_one_dominator, deadline)
+            avoidable &= ~marked(domination.nodes, cover.row_labels[cover.rows.sizes == 1])
+            if domination.total:  # a stand-in would not keep v itself from being an ego
+                self._by_halving(core, avoidable, deadline)
+            else:
+                self._by_stand_ins(core, self._unknown(avoidable), egos, deadline.fraction(0.7))
+            plain &= ~avoidable
         elif not domination.total and (domination.forward & domination.backward).all():
-            plain = domination.may_be_ego & domination.needs_cover & ~rebuilt
-            self.gamma_without[plain & (classes == NEVER)] = self._gamma
-        self._by_halving(cover, ~rebuilt, deadline)
-        self._by_rebuilding(deadline)
+            is_usual = domination.may_be_ego & domination.needs_cover & plain
+            self.gamma_without[is_usual & (classes == NEVER)] = self._gamma
+        self._by_halving(cover, plain, deadline)
+        if len(vertices := self._unknown(on_paths)) and not deadline.passed:
+            for some, rows, queries in domination.rows_after_deletion(vertices):
+                asked = halving.with_queries(cover, some, domination.nodes)
+                self._answer(halving.with_dormant_rows(asked, rows, queries), some, deadline)
+                deadline.check()
+
+    def _unknown(self, wanted: Mask) -> Indices:
+        return np.flatnonzero(wanted & (self.gamma_without == UNKNOWN))
+
+    def _by_stand_ins(self, core: Cover, vertices: Indices, egos: Mask, deadline: Deadline) -> None:
+        """γ(G − v) < γ just when a new column that covers only v is in some minimum solution."""
+        self.gamma_without[np.setdiff1d(vertices, core.row_labels)] = self._gamma
+        rows = np.flatnonzero(np.isin(core.row_labels, vertices))
+        if not len(rows):
+            return
+        extended = core.with_stand_ins(rows)
+        is_stand_in = extended.column_labels < 0
+        reduction = reduce_keeping_all(extended, deadline)
+        chosen = marked(
+            extended.column_count, reduction.stands_for[egos[extended.column_labels] & ~is_stand_in]
+        )
+        chosen, partition = chosen[reduction.rest.column_labels], Partition(reduction, is_stand_in)
+        partition.improve(chosen, np.zeros_like(chosen), deadline, self._workers, lambda done, total: None)
+        classes = partition.classes()[is_stand_in]
+        known = classes != UNDECIDED
+        self.gamma_without[core.row_labels[rows[known]]] = self._gamma - (classes[known] != NEVER)
+        self._report()
 
     def _by_halving(self, cover: Cover, wanted: Mask, deadline: Deadline) -> None:
-        vertices = np.flatnonzero(wanted & (self.gamma_without == UNKNOWN))
-        if not len(vertices) or deadline.passed:
-            return
-        top = reduced(with_queries(cover, vertices, self._domination.nodes), deadline)
-        self.gamma_without[np.delete(vertices, queries_of(top))] = self._gamma
+        if len(vertices := self._unknown(wanted)) and not deadline.passed:
+            self._answer(halving.with_queries(cover, vertices, self._domination.nodes), vertices, deadline)
+
+    def _answer(self, cover: Cover, vertices: Indices, deadline: Deadline) -> None:
+        """Query k of the cover is the deletion of `vertices[k]`."""
+        top = halving.reduced(cover, deadline)
+        self.gamma_without[np.delete(vertices, halving.queries_of(top))] = self._gamma
         # Queries that lie close together must share a half, or the halves would not shrink.
-        order = depth_first_queries(top, deadline)
-        tasks, vertices = deque([with_queries(top, order, len(vertices) + 1)]), vertices[order]
-        waiting: dict[int, tuple[int, list[tuple[int, Cover]]]] = {}
+        order = halving.depth_first_queries(top, deadline)
+        tasks, vertices = deque([halving.renumbered(top, order, np.arange(len(order)))]), vertices[order]
+        waiting: Waiting = {}
         waiting_entries = 0
         for _, findings in self._workers.run(_halve_in_time, tasks, deadline):
             tasks.extendleft(findings.subtasks)  # depth first, so that few copies exist at a time
@@ -83,7 +112,7 @@ class Deletions:
                 findings.queries[~plain].tolist(), findings.changes[~plain].tolist(), strict=True
             ):
                 leftovers = findings.leftovers[query]
-                if not self._settle(vertices[query], change, leftovers):
+                if not self._settle(vertices[query], change, leftovers, deadline):
                     waiting[vertices[query]] = (change, leftovers)
                     waiting_entries += sum(part.size for _, part in leftovers)
             if waiting_entries > _MOST_WAITING_ENTRIES:
@@ -92,20 +121,24 @@ class Deletions:
             self._report()
         self._solve_leftovers(waiting, deadline)
 
-    def _settle(self, vertex: int, change: float, leftovers: list[tuple[int, Cover]]) -> bool:
+    def _settle(
+        self, vertex: int, change: int, leftovers: list[tuple[int, Cover]], deadline: Deadline
+    ) -> bool:
         """Record the answer if all its leftovers are solved, or are small enough to solve on the spot."""
         for factor, part in leftovers:
             if (key := part.shape_key()) not in self._optima:
-                if (outcome := search(part)) is None:
+                self._workers.engines.minimise_quickly(bounds := Bounds(part), deadline)
+                if not bounds.is_closed:
                     return False
-                self._optima[key] = outcome.bound
+                self._optima[key] = bounds.lower
+            if self._optima[key] == IMPOSSIBLE:
+                self.gamma_without[vertex] = NO_SET
+                return True
             change += factor * self._optima[key]
-        self.gamma_without[vertex] = NO_SET if change == math.inf else self._gamma + change
+        self.gamma_without[vertex] = self._gamma + change
         return True
 
-    def _solve_leftovers(
-        self, waiting: dict[int, tuple[int, list[tuple[int, Cover]]]], deadline: Deadline
-    ) -> None:
+    def _solve_leftovers(self, waiting: Waiting, deadline: Deadline) -> None:
         askers: defaultdict[object, list[int]] = defaultdict(list)
         tasks: deque[Cover] = deque()
         for vertex in sorted(waiting, key=lambda vertex: sum(part.size for _, part in waiting[vertex][1])):
@@ -114,22 +147,12 @@ class Deletions:
                     if key not in askers:
                         tasks.append(part)
                     askers[key].append(vertex)
-        for part, outcome in self._workers.run(_solve, tasks, deadline, in_solver=True):
-            if is_proved(outcome):
-                self._optima[key := part.shape_key()] = outcome.bound
+        for part, optimum in self._workers.run(_optimum, tasks, deadline, in_engine=True):
+            if optimum is not None:
+                self._optima[key := part.shape_key()] = optimum
                 for vertex in askers[key]:
-                    self._settle(vertex, *waiting[vertex])
+                    self._settle(vertex, *waiting[vertex], deadline)
                 self._report()
-
-    def _by_rebuilding(self, deadline: Deadline) -> None:
-        domination = self._domination
-        vertices = np.flatnonzero(_on_paths(domination) & (self.gamma_without == UNKNOWN)).tolist()
-        step = max(1, min(50, _ENTRIES_PER_REBUILD_TASK // (domination.cover.size + 1)))
-        light = domination.without(-1)  # a copy without the cached cover, which workers would not use
-        tasks = deque((light, vertices[start : start + step]) for start in range(0, len(vertices), step))
-        for _, answers in self._workers.run(_rebuild, tasks, deadline):
-            self.gamma_without[list(answers)] = list(answers.values())
-            self._report()
 
     def _report(self) -> None:
         self._progress(int((self.gamma_without != UNKNOWN).sum()), len(self.gamma_without))
@@ -147,23 +170,12 @@ def _on_paths(domination: Domination) -> Mask:
     return on_paths
 
 
-def _halve_in_time(cover: Cover, deadline: Deadline) -> Findings:
+def _halve_in_time(cover: Cover, engines: Engines, deadline: Deadline) -> halving.Findings:
     with suppress(OutOfTimeError):
-        return halve(cover, deadline)
-    return Findings(cover.row_labels[:0], cover.row_labels[:0])
+        return halving.halve(cover, deadline)
+    return halving.Findings(cover.row_labels[:0], cover.row_labels[:0])
 
 
-def _solve(part: Cover, deadline: Deadline) -> Outcome:
-    return solve_part(part, deadline)
-
-
-def _rebuild(task: tuple[Domination, list[int]], deadline: Deadline) -> dict[int, int]:
-    domination, vertices = task
-    answers = {}
-    for vertex in vertices:
-        if deadline.passed:
-            break
-        found = cheapest(domination.without(vertex).cover, deadline)
-        if found.is_impossible or not found.unproved.any():
-            answers[vertex] = NO_SET if found.is_impossible else int(found.chosen.sum())
-    return answers
+def _optimum(part: Cover, engines: Engines, deadline: Deadline) -> int | None:
+    engines.minimise(bounds := Bounds(part), deadline)
+    return bounds.lower if bounds.is_closed else None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import deque
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.exact import solve_part
-from pipeline.domination.engines.greedy import greedy_solution, row_shares
-from pipeline.domination.engines.highs import Outcome
-from pipeline.domination.engines.search import search
+from pipeline.domination.engines.choice import Engines, Portfolio
+from pipeline.domination.engines.greedy import quick_bounds
+from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.reduction.kernel import kernel_of
@@ -29,8 +27,8 @@ class UncoverableError(Exception):
 
 
 class _Task(NamedTuple):
-    part: Cover
-    start: Mask | None
+    bounds: Bounds
+    portfolio: Portfolio
 
 
 class Optimum:
@@ -45,9 +43,8 @@ class Optimum:
         self._parts = parts = rest.components()
         self._chosen = np.zeros(rest.column_count, dtype=bool)
         self._has_solution = np.bincount(parts.of_row, minlength=parts.count) == 0
-        self._bounds = np.ceil(np.bincount(parts.of_row, row_shares(rest), parts.count) - 1e-6).astype(
-            np.int64
-        )
+        self._bounds = quick_bounds(parts)
+        self._hard: dict[int, _Task] = {}
 
     @property
     def is_proved(self) -> bool:
@@ -55,12 +52,7 @@ class Optimum:
 
     @property
     def lower_bound(self) -> int:
-        return int(self._kernel.taken.sum() + self._bounds.sum())
-
-    @property
-    def kernel(self) -> Cover:
-        """Labelled by position in the cover."""
-        return self._kernel.rest
+        return self._cover.cost_of(self._kernel.taken) + int(self._bounds.sum())
 
     @property
     def unproved_columns(self) -> Mask:
@@ -74,11 +66,11 @@ class Optimum:
             self._cover.column_count, self._kernel.rest.column_labels[self._chosen]
         )
 
-    def complete_greedily(self) -> bool:
+    def complete(self, engines: Engines, deadline: Deadline) -> bool:
         """Give a solution to each component that has none yet. With conflicts that can fail."""
         if not self._has_solution.all():
             unsolved = self._parts.keep(~self._has_solution)
-            if (chosen := greedy_solution(unsolved)) is None:
+            if (chosen := engines.good_solution(unsolved, deadline)) is None:
                 return False
             self._chosen[unsolved.column_labels] = chosen
             self._has_solution[:] = True
@@ -88,52 +80,49 @@ class Optimum:
         if deadline.passed:
             return
         tasks: deque[_Task] = deque()
-        searched: dict[object, Outcome | None] = {}
         for part in self._parts.keep(~self._solved()).components().batched(1):
             if deadline.passed:
                 return
-            key = part.shape_key()
-            if (
-                outcome := searched[key] if key in searched else searched.setdefault(key, search(part))
-            ) is None:
-                tasks.append(self._task(part))
-            else:
-                self._note(part, outcome)
-        total = len(tasks)
+            number = self._number_of(part)
+            bounds = Bounds(part, int(self._bounds[number]))
+            workers.engines.minimise_quickly(bounds, deadline)
+            if not self._note(bounds):
+                tasks.append(self._hard.setdefault(number, _Task(bounds, Portfolio(part))))
+        total, done = len(tasks), 0
         if total:
             progress(0, total)
-        done = 0
-        for (part, _), outcome in workers.run(_solve, tasks, deadline, in_solver=True, fair=True):
-            if self._note(part, outcome):
+        for task, bounds in workers.run(_solve, tasks, deadline, in_engine=True, fair=True):
+            number = self._number_of(bounds.cover)
+            if self._note(bounds):
+                del self._hard[number]
                 progress(done := done + 1, total)
             else:
-                tasks.append(self._task(part))
+                self._hard[number] = _Task(bounds, task.portfolio)
+                tasks.append(self._hard[number])
 
     def _solved(self) -> Mask:
-        solved: Mask = self._has_solution & (self._parts.tally(self._chosen) == self._bounds)
+        solved: Mask = self._has_solution & (self._parts.cost_of(self._chosen) == self._bounds)
         return solved
 
-    def _task(self, part: Cover) -> _Task:
-        known = self._has_solution[self._parts.of_row[part.row_labels[0]]]
-        return _Task(part, self._chosen[part.column_labels] if known else None)
+    def _number_of(self, part: Cover) -> int:
+        return int(self._parts.of_row[part.row_labels[0]])
 
-    def _note(self, part: Cover, outcome: Outcome) -> bool:
-        """Keep what is better than before; True once the component is solved."""
-        if outcome.bound == math.inf:
+    def _note(self, bounds: Bounds) -> bool:
+        """True once the component is solved."""
+        part, number = bounds.cover, self._number_of(bounds.cover)
+        if bounds.lower == IMPOSSIBLE:
             raise self._uncoverable(int(part.row_labels[0]))
-        number, columns = self._parts.of_row[part.row_labels[0]], part.column_labels
-        self._bounds[number] = max(self._bounds[number], outcome.bound)
-        if outcome.chosen is not None and (
-            not self._has_solution[number] or outcome.chosen.sum() < self._chosen[columns].sum()
-        ):
-            self._chosen[columns], self._has_solution[number] = outcome.chosen, True
-        return bool(self._has_solution[number] and self._chosen[columns].sum() == self._bounds[number])
+        if self._has_solution[number]:
+            bounds.offer(self._chosen[part.column_labels])
+        self._bounds[number] = bounds.lower
+        if bounds.chosen is not None:
+            self._chosen[part.column_labels], self._has_solution[number] = bounds.chosen, True
+        return bounds.is_closed
 
     def _uncoverable(self, kernel_row: int) -> UncoverableError:
         return UncoverableError(int(self._cover.row_labels[self._kernel.rest.row_labels[kernel_row]]))
 
 
-def _solve(task: _Task, deadline: Deadline) -> Outcome:
-    start = greedy_solution(task.part) if task.start is None else task.start
-    outcome = solve_part(task.part, deadline, start=start)
-    return outcome if outcome.chosen is not None else Outcome(start, outcome.bound)
+def _solve(task: _Task, engines: Engines, deadline: Deadline) -> Bounds:
+    task.portfolio.minimise(task.bounds, engines, deadline)
+    return task.bounds

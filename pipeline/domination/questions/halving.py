@@ -1,8 +1,9 @@
 """How deleting each of many vertices changes the optimum, for about the price of a few reductions.
 
-A *query* is a row, a column or both, labelled by its number; all other labels are −1. Reductions that respect
-every query leave each change as it was, and so does dropping a component. So: reduce, give each half of a
-component's queries a copy of its own, and repeat. All copies of one level are reduced together.
+A *query* removes a row, a column or both, and may bring dormant rows into force. Query q labels the former 2q
+and the latter 2q + 1; all other labels are −1. Reductions that respect every query leave each change as it
+was, and so does dropping a component. So, by divide and conquer: reduce, give each share of a component's
+queries a copy of its own, and repeat. All copies of one level are reduced together.
 """
 
 from __future__ import annotations
@@ -13,16 +14,17 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.search import MOST_COLUMNS
-from pipeline.domination.model.arrays import NO_INDICES, marked, mixed, starts_of
+from pipeline.domination.model.arrays import NO_INDICES, Mask, marked, mixed, starts_of, sums_by
 from pipeline.domination.model.cover import Cover, Parts, side_by_side
 from pipeline.domination.model.family import Family
 from pipeline.domination.reduction.kernel import kernel_of
+from pipeline.domination.reduction.rules import DORMANT, FIRM, FRAGILE
 from pipeline.network import Indices
 
 _ENTRIES_PER_TASK = 150_000
 _COPIES = 3
 _COLOUR_ROUNDS = 24
+_COLUMNS_WORTH_SORTING = 60
 
 
 @dataclass(eq=False)
@@ -36,15 +38,27 @@ class Findings:
 
 
 def with_queries(cover: Cover, vertices: Indices, nodes: int) -> Cover:
-    """Query k is the row and the column labelled `vertices[k]`."""
-    query = np.full(nodes, -1)
-    query[vertices] = np.arange(len(vertices))
-    return replace(cover, row_labels=query[cover.row_labels], column_labels=query[cover.column_labels])
+    """Query k removes the row and the column labelled `vertices[k]`."""
+    label = np.full(nodes, -1)
+    label[vertices] = 2 * np.arange(len(vertices))
+    return replace(cover, row_labels=label[cover.row_labels], column_labels=label[cover.column_labels])
+
+
+def with_dormant_rows(cover: Cover, rows: Family, queries: Indices) -> Cover:
+    return cover.with_rows(rows, 2 * queries + 1)
+
+
+def renumbered(cover: Cover, queries: Indices, numbers: Indices) -> Cover:
+    """Only these queries, with new numbers."""
+    label = np.full(2 * int(queries_of(cover).max(initial=0)) + 3, -1)  # the last entry keeps −1 as it is
+    label[2 * queries], label[2 * queries + 1] = 2 * numbers, 2 * numbers + 1
+    kept = cover.keep(rows=~_is_dormant(cover.row_labels) | (label[cover.row_labels] >= 0))
+    return replace(kept, row_labels=label[kept.row_labels], column_labels=label[kept.column_labels])
 
 
 def reduced(cover: Cover, deadline: Deadline) -> Cover:
-    fragile_rows, fragile_columns = cover.row_labels >= 0, cover.column_labels >= 0
-    rest = kernel_of(cover, deadline, fragile_rows=fragile_rows, fragile_columns=fragile_columns).rest
+    rows = np.select([cover.row_labels < 0, _is_dormant(cover.row_labels)], [FIRM, DORMANT], FRAGILE)
+    rest = kernel_of(cover, deadline, rows, np.where(cover.column_labels < 0, FIRM, FRAGILE)).rest
     return replace(
         rest,
         row_labels=cover.row_labels[rest.row_labels],
@@ -54,7 +68,7 @@ def reduced(cover: Cover, deadline: Deadline) -> Cover:
 
 def queries_of(cover: Cover) -> Indices:
     labels = np.concatenate([cover.row_labels, cover.column_labels])
-    return np.flatnonzero(np.bincount(labels[labels >= 0]))
+    return np.flatnonzero(np.bincount(labels[labels >= 0] // 2))
 
 
 def depth_first_queries(cover: Cover, deadline: Deadline) -> Indices:
@@ -73,7 +87,7 @@ def depth_first_queries(cover: Cover, deadline: Deadline) -> Indices:
             if not len(order) % 4096:
                 deadline.check()
     labels = labels[np.array(order, dtype=np.int64)]
-    labels = labels[labels >= 0]
+    labels = labels[labels >= 0] // 2
     return labels[np.sort(np.unique(labels, return_index=True)[1])]
 
 
@@ -101,13 +115,18 @@ def halve(cover: Cover, deadline: Deadline) -> Findings:
     return findings
 
 
+def _is_dormant(labels: Indices) -> Mask:
+    is_dormant: Mask = (labels >= 0) & (labels % 2 == 1)
+    return is_dormant
+
+
 def _components(cover: Cover) -> tuple[Parts, Indices, Indices]:
-    """The components, with each query's row and column in the same one; the queries; and their components."""
-    rows, columns = np.flatnonzero(cover.row_labels >= 0), np.flatnonzero(cover.column_labels >= 0)
-    _, i, j = np.intersect1d(cover.row_labels[rows], cover.column_labels[columns], True, return_indices=True)
-    parts = cover.components((rows[i], columns[j]))
-    queries, first = np.unique(np.concatenate([cover.row_labels[rows], cover.column_labels[columns]]), True)
-    return parts, queries, np.concatenate([parts.of_row[rows], parts.of_column[columns]])[first]
+    """The components, with all of a query in the same one; the queries; and their components."""
+    labels = np.concatenate([cover.row_labels, cover.column_labels])
+    items = np.flatnonzero(labels >= 0)
+    queries, first, query = np.unique(labels[items] // 2, return_index=True, return_inverse=True)
+    parts = cover.components((items, items[first][query]))
+    return parts, queries, np.concatenate([parts.of_row, parts.of_column])[items[first]]
 
 
 def _copies(parts: Parts, queries: Indices, part_of_query: Indices, query_counts: Indices) -> list[Cover]:
@@ -118,12 +137,8 @@ def _copies(parts: Parts, queries: Indices, part_of_query: Indices, query_counts
     copies = []
     for number in range(_COPIES):
         mine = (share == number) & (query_counts[part] > 1)
-        copy = parts.keep(marked(parts.count, part[mine]))
-        label = np.full(int(queries.max(initial=0)) + 2, -1)  # the last entry keeps −1 as it is
-        label[queries[order[mine]]] = queries[order[mine]]
-        copies.append(
-            replace(copy, row_labels=label[copy.row_labels], column_labels=label[copy.column_labels])
-        )
+        own = queries[order[mine]]
+        copies.append(renumbered(parts.keep(marked(parts.count, part[mine])), own, own))
     return copies
 
 
@@ -141,9 +156,11 @@ def _compare(leaves: Cover, deadline: Deadline) -> Findings:
         leaves, row_labels=2 * position[parts.of_row], column_labels=2 * position[parts.of_column]
     )
     deleted = replace(whole, row_labels=whole.row_labels + 1, column_labels=whole.column_labels + 1)
-    both = side_by_side([whole, deleted.keep(leaves.row_labels < 0, leaves.column_labels < 0)])
+    dormant = _is_dormant(leaves.row_labels)
+    deleted = deleted.keep(dormant | (leaves.row_labels < 0), leaves.column_labels < 0)
+    both = side_by_side([whole.keep(rows=~dormant), deleted])
     kernel = kernel_of(both, deadline)
-    taken = np.bincount(both.column_labels[kernel.taken], minlength=2 * len(queries))
+    taken = sums_by(both.column_labels[kernel.taken], both.costs[kernel.taken], 2 * len(queries))
 
     covers: dict[object, Cover] = {}
     factors: defaultdict[int, Counter[object]] = defaultdict(Counter)
@@ -151,7 +168,7 @@ def _compare(leaves: Cover, deadline: Deadline) -> Findings:
         deadline.check()
         if part.row_count:
             index, is_deleted = divmod(int(both.row_labels[part.row_labels[0]]), 2)
-            standard = _in_standard_order(part) if part.column_count > MOST_COLUMNS else part
+            standard = _in_standard_order(part) if part.column_count > _COLUMNS_WORTH_SORTING else part
             covers.setdefault(key := standard.shape_key(), standard)
             factors[int(queries[index])][key] += 1 if is_deleted else -1
     leftovers = {
@@ -177,4 +194,10 @@ def _in_standard_order(cover: Cover) -> Cover:
     new_row, new_column = np.argsort(row_order), np.argsort(column_order)
     family = Family.from_unsorted(new_row[rows.owners], new_column[rows.members], rows.count, columns.count)
     conflicts = np.unique(np.sort(new_column[cover.conflicts], axis=1), axis=0)
-    return Cover(family, cover.row_labels[row_order], cover.column_labels[column_order], conflicts)
+    return Cover(
+        family,
+        cover.row_labels[row_order],
+        cover.column_labels[column_order],
+        conflicts,
+        cover.costs[column_order],
+    )

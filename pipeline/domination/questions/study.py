@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.swaps import walk
+from pipeline.domination.engines.interface import contradiction
+from pipeline.domination.engines.swaps import exchanges, walk
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.check import Checker
 from pipeline.domination.model.kinds import Domination, no_set_error
@@ -24,15 +25,16 @@ from pipeline.domination.workers import Workers
 from pipeline.errors import UnfinishedError
 from pipeline.network import Network
 from pipeline.options import Options, parse_criteria
-from pipeline.result import NEVER, EgoSet
+from pipeline.result import ALWAYS, NEVER, EgoSet
 
 Progress = Callable[[str, int, int], None]
 
 _BARREN_STEPS = 200
+_RECOUNTED_COLUMNS = 30
 
 
-class Solver:
-    """Speaks of vertices, where the modules below it speak of rows and columns."""
+class Study:
+    """Builds the cover, reduces it, puts the questions to it, and gives their answers by vertex."""
 
     def __init__(
         self,
@@ -43,6 +45,7 @@ class Solver:
         progress: Progress | None,
     ) -> None:
         self.network, self.options, self.workers = network, options, workers
+        self._deadline = deadline
         self.progress = progress or (lambda stage, done, total: None)
         self.domination = Domination.of(network, options)
         self._cover = cover = self.domination.cover
@@ -66,7 +69,8 @@ class Solver:
         return self._optimum.is_proved
 
     def seek_partition(self, deadline: Deadline) -> None:
-        self._partition.improve(self._optimum, deadline, self.workers, partial(self.progress, "partition"))
+        optimum, progress = self._optimum, partial(self.progress, "partition")
+        self._partition.improve(optimum.chosen, optimum.unproved_columns, deadline, self.workers, progress)
 
     @property
     def lower_bound(self) -> int:
@@ -74,7 +78,7 @@ class Solver:
 
     def egos(self) -> Mask:
         """The smallest dominating set found so far, verified."""
-        if not self._optimum.complete_greedily():
+        if not self._optimum.complete(self.workers.engines, self._deadline):
             raise UnfinishedError(
                 f"{self.network.name!r}: no dominating set ({self.options.kind}) was found in the time, "
                 "and there may be none; raise the time limit"
@@ -85,21 +89,32 @@ class Solver:
         self._checker.verify(egos, self.lower_bound if self._optimum.is_proved else int(columns.sum()))
         return egos
 
-    def classes(self) -> NDArray[np.int8]:
+    def classes(self, doubted_up_to: int = 0) -> NDArray[np.int8]:
         classes = np.full(self.network.nodes, NEVER, dtype=np.int8)
-        classes[self._cover.column_labels] = self._partition.classes()
+        classes[self._cover.column_labels] = self._partition.classes(doubted_up_to)
         return classes
 
-    def core(self, deadline: Deadline) -> Core:
+    def space(self, deadline: Deadline) -> SetSpace:
+        """Needs γ to be proved. Small components are counted without the partition, and so check it."""
+        core = Core.of(self._cover, self.classes(_RECOUNTED_COLUMNS), self.egos(), deadline)
+        return SetSpace(core, self.workers.engines, deadline, partial(self.progress, "count"))
+
+    def best(self, deadline: Deadline) -> Best:
         """Needs γ to be proved."""
-        return Core.of(self._cover, self.classes(), self.egos(), deadline)
+        egos, criteria = self.egos(), parse_criteria(self.options.best)
+        core = Core.of(self._cover, self.classes(), egos, deadline)
+        return best_set(core, egos, criteria, self._decomposer, deadline, self.workers)
 
-    def space(self, core: Core, deadline: Deadline) -> SetSpace:
-        return SetSpace(core, self.options.count_memory, deadline, partial(self.progress, "count"))
-
-    def best(self, core: Core, deadline: Deadline) -> Best:
-        criteria = parse_criteria(self.options.best)
-        return best_set(core, self.egos(), criteria, self._decomposer, deadline, self.workers)
+    def check_partition(self, classes: NDArray[np.int8], sets: Iterable[Mask]) -> None:
+        """Hold the classes against these minimum sets, and all that a single exchange reaches."""
+        vertices = self._cover.column_labels
+        for egos in sets:
+            leaving, entering = exchanges(self._cover, egos[vertices])
+            inside, outside = classes[egos], classes[~egos]
+            if NEVER in inside or NEVER in classes[vertices[entering]]:
+                raise contradiction("a minimum set holds a vertex that was called never dominant")
+            if ALWAYS in outside or ALWAYS in classes[vertices[leaving]]:
+                raise contradiction("a minimum set lacks a vertex that was called always dominant")
 
     def nearby_sets(self, egos: Mask, deadline: Deadline) -> Iterator[Mask]:
         """Distinct minimum sets that exchanges reach from `egos`, itself first. Neither uniform nor all."""

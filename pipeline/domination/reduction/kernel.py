@@ -1,8 +1,4 @@
-"""Reductions that keep the optimum, but not every solution.
-
-A row or column is *fragile* when it may yet be deleted. The rules stay valid whichever one vertex is
-deleted afterwards: no step rests on a single fragile row or column.
-"""
+"""Kernelisation: reductions that keep the optimum, but not every solution."""
 
 from __future__ import annotations
 
@@ -11,16 +7,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pipeline.domination import compilation
 from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.cover import Cover
-from pipeline.domination.model.family import Family
-from pipeline.domination.reduction.chains import unravel
+from pipeline.domination.model.matrix import OPEN, TAKEN, matrix_of
+from pipeline.domination.reduction.rules import FIRM, forced_columns, implied_rows, replaceable_columns
 from pipeline.network import Indices
 
-# Array rounds end when one removes less than this share; work queues finish what is left.
-_SLOW_PROGRESS = 0.01
-_FEW_ENTRIES = 400
+# A round costs as much as the cover is large, and a chain gives up one link a round. Rounds that remove less
+# than this share may use up so many entries in all; then compiled propagation does the rest.
+_SLOW_PROGRESS = 0.03
+_SLOW_ENTRIES = 400_000
+_ROUND_OVERHEAD = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,83 +34,54 @@ class Kernel:
 def kernel_of(
     cover: Cover,
     deadline: Deadline,
-    *,
-    fragile_rows: Mask | None = None,
-    fragile_columns: Mask | None = None,
-    costs: Indices | None = None,
+    row_support: Indices | None = None,
+    column_support: Indices | None = None,
 ) -> Kernel:
-    """With `costs`, all positive, the cheapest solution is kept in place of the smallest."""
-    firm_rows = np.ones(cover.row_count, dtype=bool) if fragile_rows is None else ~fragile_rows
-    firm_columns = np.ones(cover.column_count, dtype=bool) if fragile_columns is None else ~fragile_columns
-    prices = np.ones(cover.column_count, dtype=np.int64) if costs is None else costs
-    rest = cover.numbered()
+    """With supports, as in `rules`, the kernel also serves after any one deletion that they allow."""
+    rows = np.full(cover.row_count, FIRM) if row_support is None else row_support
+    columns = np.full(cover.column_count, FIRM) if column_support is None else column_support
     forced_by = np.full(cover.column_count, -1)
+
+    def after_forced(rest: Cover) -> Cover:
+        forced, forcing = forced_columns(rest, rows[rest.row_labels], columns[rest.column_labels])
+        forced_by[rest.column_labels[forced]] = rest.row_labels[forcing]
+        return rest.after_taking(marked(rest.column_count, forced))
+
+    rest, allowance = cover.numbered(), _SLOW_ENTRIES
+    taken, forcing = np.zeros(cover.column_count, dtype=bool), np.zeros(cover.row_count, dtype=bool)
     with suppress(OutOfTimeError):
         while rest.size:
             deadline.check()
             before = rest
-            labels = rest.column_labels
-            rest = rest.keep(
-                columns=~_replaceable_columns(rest, firm_columns[labels], prices[labels], deadline)
-            )
-            rest = _take_forced(rest, firm_rows, firm_columns, forced_by)
-            rest = rest.keep(rows=~_implied_rows(rest, firm_rows[rest.row_labels], deadline))
-            rest = _take_forced(rest, firm_rows, firm_columns, forced_by)
+            rest = rest.keep(columns=~replaceable_columns(rest, columns[rest.column_labels], deadline))
+            rest = after_forced(rest)
+            rest = after_forced(rest.keep(rows=~implied_rows(rest, rows[rest.row_labels], deadline)))
             if rest is before:
                 break
-            if before.size - rest.size < _SLOW_PROGRESS * rest.size or rest.size < _FEW_ENTRIES:
-                rest = unravel(rest, before, firm_rows, firm_columns, prices, forced_by, deadline)
+            if before.size - rest.size < _SLOW_PROGRESS * rest.size:
+                allowance -= rest.size + _ROUND_OVERHEAD
+            if allowance < 0:
+                if compilation.is_possible():
+                    rest = _propagated(rest, rows, columns, taken, forcing, deadline)
                 break
-    taken = forced_by >= 0
-    return Kernel(rest, taken, marked(cover.row_count, forced_by[taken]))
+    return Kernel(rest, taken | (forced_by >= 0), forcing | marked(len(forcing), forced_by[forced_by >= 0]))
 
 
-def _take_forced(cover: Cover, firm_rows: Mask, firm_columns: Mask, forced_by: Indices) -> Cover:
-    lone = np.flatnonzero((cover.rows.sizes == 1) & firm_rows[cover.row_labels])
-    only = cover.rows.members[cover.rows.starts[lone]]
-    firm = firm_columns[cover.column_labels[only]]
-    forced_by[cover.column_labels[only[firm]]] = cover.row_labels[lone[firm]]
-    return cover.after_taking(marked(cover.column_count, only[firm]))
+def _propagated(
+    cover: Cover,
+    row_support: Indices,
+    column_support: Indices,
+    taken: Mask,
+    forcing: Mask,
+    deadline: Deadline,
+) -> Cover:
+    """The arrays are indexed by label, and `taken` and `forcing` are added to."""
+    compilation.load(deadline)
+    from pipeline.domination.reduction.propagation import unravel
 
-
-def _implied_rows(cover: Cover, firm: Mask, deadline: Deadline) -> Mask:
-    """Rows that have all the columns of one firm row, or of two fragile ones."""
-    support = np.where(firm, 2, 1)
-    first, implied = _spare_copies(cover.rows, support, np.zeros(cover.row_count, dtype=np.int64))
-    of_class = np.bincount(first, weights=support, minlength=cover.row_count)
-    backing = np.zeros(cover.row_count)
-    for inner, outer in cover.rows.nested_pairs(cover.columns, of_class > 0, deadline):
-        backing += np.bincount(outer, weights=of_class[inner], minlength=cover.row_count)
-    return implied | (backing[first] >= 2)
-
-
-def _replaceable_columns(cover: Cover, firm: Mask, prices: Indices, deadline: Deadline) -> Mask:
-    """Columns whose rows one firm column, or two fragile ones, cover at no higher price and no conflict."""
-    count = cover.column_count
-    support = np.where(firm, 2, 1)
-    if len(cover.conflicts):
-        support[cover.rivals.sizes > 0] = 0
-    first, replaceable = _spare_copies(cover.columns, support, prices)
-    kept = ~replaceable
-    of_class = np.bincount(first[kept], weights=support[kept], minlength=count)
-    dearest, cheapest = np.zeros(count, dtype=np.int64), prices.copy()
-    np.maximum.at(dearest, first[kept], prices[kept])
-    np.minimum.at(cheapest, first, prices)
-    backing = np.zeros(count)
-    for inner, outer in cover.columns.nested_pairs(cover.rows, first == np.arange(count), deadline):
-        weights = of_class[outer] * (dearest[outer] <= cheapest[inner])
-        backing += np.bincount(inner, weights=weights, minlength=count)
-    return replaceable | (backing[first] >= 2)
-
-
-def _spare_copies(family: Family, support: Indices, prices: Indices) -> tuple[Indices, Mask]:
-    """Each set's first equal, and the copies that the cheaper and firmer ones before them make spare."""
-    first = family.first_equal()
-    spare = np.zeros(family.count, dtype=bool)
-    copies = np.flatnonzero(np.bincount(first, minlength=family.count)[first] > 1)
-    if len(copies):
-        order = copies[np.lexsort((-support[copies], prices[copies], first[copies]))]
-        before = np.cumsum(support[order]) - support[order]
-        opens = np.diff(first[order], prepend=-1) != 0
-        spare[order] = before - np.maximum.accumulate(np.where(opens, before, 0)) >= 2
-    return first, spare
+    rows, columns = (np.full(count, OPEN, dtype=np.int8) for count in (cover.row_count, cover.column_count))
+    supports = row_support[cover.row_labels], column_support[cover.column_labels]
+    unravel(matrix_of(cover), rows, columns, *(support.astype(np.int8) for support in supports))
+    taken[cover.column_labels[columns == TAKEN]] = True
+    forcing[cover.row_labels[rows == TAKEN]] = True
+    return cover.keep(rows == OPEN, columns == OPEN)

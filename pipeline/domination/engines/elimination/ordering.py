@@ -7,14 +7,7 @@ import heapq
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
-
-
-class TooWideError(Exception):
-    """The cover is too entangled for elimination within the limits; the message says which."""
-
-    @classmethod
-    def past_memory(cls, gigabytes: float) -> TooWideError:
-        return cls(f"its tables would pass the memory cap of {gigabytes:g} GB, which --count-memory raises")
+from pipeline.domination.engines.interface import DeclinedError
 
 
 def min_fill_order(neighbours: list[list[int]], most_width: int, deadline: Deadline, seed: int) -> list[int]:
@@ -43,7 +36,7 @@ def min_fill_order(neighbours: list[list[int]], most_width: int, deadline: Deadl
                 if variable in graph and score == scores[variable] and len(graph[variable]) <= most_width:
                     break
             else:
-                raise TooWideError(f"its width is over {most_width}")
+                raise DeclinedError(f"its width is over {most_width}")
         if not len(order) % 256:
             deadline.check()
         order.append(variable)

@@ -13,7 +13,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.elimination.ordering import TooWideError, min_fill_order
+from pipeline.domination.engines.elimination.ordering import min_fill_order
+from pipeline.domination.engines.interface import DeclinedError
 from pipeline.domination.model.arrays import set_bits
 from pipeline.domination.model.cover import Cover
 from pipeline.memory import collector_paused
@@ -42,6 +43,8 @@ class Node:
     variable: int = -1
     is_choice: bool = False  # the one leaf of a column that pays for it
     is_settled: bool = True
+    dropped: int = 0  # the bits of the variables that a join eliminates, and
+    rows: int = 0  # those of all its rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +76,7 @@ def plan_for(
     for seed in range(1, _MOST_STARTS if thorough else 0):
         if seed * len(neighbours) * _PAIRS_PER_VARIABLE > pairs:
             break
-        with suppress(TooWideError):
+        with suppress(DeclinedError):
             pairs, root = min((pairs, root), start(seed), key=lambda planned: planned[0])
 
     bits: dict[int, int] = {}
@@ -83,12 +86,20 @@ def plan_for(
         if node.children:
             joins.append(node)
             pending += node.children
-            used = sum([bits[variable] for variable in node.scope])
-            for variable in (node.children[0].scope | node.children[1].scope) - node.scope:
-                bits[variable] = ~used & (used + 1)
+            first, second = node.children
+            used = 0
+            for variable in node.scope:
                 used |= bits[variable]
+            kept = used
+            for variable in first.scope | second.scope:
+                if variable not in node.scope:
+                    bits[variable] = ~used & (used + 1)
+                    used |= bits[variable]
+                if variable >= first_row:
+                    node.rows |= bits[variable]
+            node.dropped = used - kept
             if used.bit_length() > _MOST_BITS:
-                raise TooWideError(f"its width is over {most_width}")
+                raise DeclinedError(f"its width is over {most_width}")
     return Plan(joins[::-1], bits, pairs)
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from pipeline.domination.deadline import Deadline
 from pipeline.domination.engines import highs
+from pipeline.domination.model.arrays import sums_by
 from pipeline.domination.model.cover import Cover
 from pipeline.network import Indices
 
-UNIT = 1 << 20  # the cost of one column
+UNIT = 1 << 20  # prices are whole multiples of a cost of 1 divided by this
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +31,15 @@ class Prices:
         duals = highs.row_prices(cover, deadline)
         if duals is None:
             return cls.free(cover)
-        prices = (duals * UNIT).astype(np.int64)
-        # The solver's tolerance may overspend a column; scale its rows down until it does not.
-        prices = prices * UNIT // np.maximum(cover.rows.largest(_worth(cover, prices)), UNIT)
-        return cls(prices, UNIT - _worth(cover, prices))
+        prices, costs = (duals * UNIT).astype(np.int64), cover.costs * UNIT
+        # The solver's tolerance may overspend a column; take the excess off each of its rows.
+        excess = np.maximum(_worth(cover, prices) - costs, 0)
+        prices = np.maximum(prices - cover.rows.largest(excess), 0)
+        return cls(prices, costs - _worth(cover, prices))
 
     @classmethod
-    def free(cls, cover: Cover, costs: Indices | None = None) -> Prices:
-        surplus = np.full(cover.column_count, UNIT) if costs is None else costs * UNIT
-        return cls(np.zeros(cover.row_count, dtype=np.int64), surplus)
+    def free(cls, cover: Cover) -> Prices:
+        return cls(np.zeros(cover.row_count, dtype=np.int64), cover.costs * UNIT)
 
     def waste(self, cost: int) -> int:
         """The waste of every solution of this cost."""
@@ -46,6 +47,4 @@ class Prices:
 
 
 def _worth(cover: Cover, prices: Indices) -> Indices:
-    worth = np.zeros(cover.column_count, dtype=np.int64)
-    np.add.at(worth, cover.rows.members, prices[cover.rows.owners])
-    return worth
+    return sums_by(cover.rows.members, prices[cover.rows.owners], cover.column_count)

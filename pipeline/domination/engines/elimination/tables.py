@@ -7,14 +7,14 @@ the cover reaches them. A column's bit says that it is chosen, a row's that some
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.elimination.ordering import TooWideError
+from pipeline.domination.engines.interface import DeclinedError
 from pipeline.domination.model.arrays import chunks, spans
 from pipeline.network import Indices
 
@@ -25,8 +25,9 @@ _PAIRS_PER_GIGABYTE = 50_000_000
 _PENDING_TERMS_PER_GIGABYTE = 6_000_000
 
 
-@dataclass(slots=True)
-class Table:
+class Table(NamedTuple):
+    """Wastes are counted from the least, so that a table recurs wherever the cover repeats itself."""
+
     states: Numbers
     wastes: Numbers
     scope: int  # the bits that the states speak of
@@ -41,36 +42,36 @@ class Terms(NamedTuple):
 
 
 class Rules(NamedTuple):
-    row_prices: dict[int, int]  # by bit, for each row that may occur
+    rows: int  # the bits of the rows
     dropped: int  # the bits of the variables to eliminate; a row must be covered by then
+    charges: tuple[tuple[int, int], ...]  # the bit and the price of each row that both tables may cover
     most_waste: float
-    gigabytes: float
 
 
-def join(left: Table, right: Table, rules: Rules, deadline: Deadline) -> tuple[Table, Terms]:
+Joined: TypeAlias = tuple[Table, Terms, int]  # with the least waste
+
+
+def join(left: Table, right: Table, rules: Rules, gigabytes: float, deadline: Deadline) -> Joined:
     """Pair up the states that agree on their columns, and keep the cheapest ways to each resulting state."""
-    shared = left.scope & right.scope
-    rows = sum(rules.row_prices)
-    agreed, required = shared & ~rows, rules.dropped & rows
-    charges = [(bit, price) for bit, price in rules.row_prices.items() if price and bit & shared]
-    if len(left.states) * len(right.states) < _PAIRS_FOR_ARRAYS:
-        states, wastes, terms = _join_lists(left, right, agreed, required, charges, rules)
-    else:
-        states, wastes, terms = _join_arrays(left, right, agreed, required, charges, rules, deadline)
-    return Table(states, wastes, (left.scope | right.scope) & ~rules.dropped), terms
+    if len(left.states) * len(right.states) >= _PAIRS_FOR_ARRAYS:
+        return _join_arrays(left, right, rules, gigabytes, deadline)
+    return _join_tuples(_as_tuples(left), _as_tuples(right), rules)
 
 
-def as_list(numbers: Numbers) -> Sequence[int]:
-    return numbers.tolist() if isinstance(numbers, np.ndarray) else numbers
+def _as_tuples(table: Table) -> Table:
+    states, wastes, scope = table
+    if isinstance(states, np.ndarray):
+        return Table(tuple(states.tolist()), tuple(np.asarray(wastes).tolist()), scope)
+    return table
 
 
-def _join_lists(
-    left: Table, right: Table, agreed: int, required: int, charges: list[tuple[int, int]], rules: Rules
-) -> tuple[Numbers, Numbers, Terms]:
+@lru_cache(maxsize=8192)
+def _join_tuples(left: Table, right: Table, rules: Rules) -> Joined:
     best: dict[int, tuple[int, list[tuple[int, int]]]] = {}
-    kept, most_waste = ~rules.dropped, rules.most_waste
-    right_entries = list(enumerate(zip(as_list(right.states), as_list(right.wastes), strict=True)))
-    for i, (state, waste) in enumerate(zip(as_list(left.states), as_list(left.wastes), strict=True)):
+    agreed, required = left.scope & right.scope & ~rules.rows, rules.dropped & rules.rows
+    kept, charges, most_waste = ~rules.dropped, rules.charges, rules.most_waste
+    right_entries = list(enumerate(zip(right.states, right.wastes, strict=True)))
+    for i, (state, waste) in enumerate(zip(left.states, left.wastes, strict=True)):
         for j, (other, total) in right_entries:
             if (state ^ other) & agreed or required & ~(state | other):
                 continue
@@ -86,27 +87,22 @@ def _join_lists(
                 elif total == known[0]:
                     known[1].append((i, j))
     terms = [(entry, i, j) for entry, (_, pairs) in enumerate(best.values()) for i, j in pairs]
-    wastes = [waste for waste, _ in best.values()]
-    return list(best), wastes, Terms(*zip(*terms, strict=True)) if terms else Terms((), (), ())
+    least = min((waste for waste, _ in best.values()), default=0)
+    wastes = tuple([waste - least for waste, _ in best.values()])
+    table = Table(tuple(best), wastes, (left.scope | right.scope) & kept)
+    return table, Terms(*zip(*terms, strict=True)) if terms else Terms((), (), ()), least
 
 
-def _join_arrays(
-    left: Table,
-    right: Table,
-    agreed: int,
-    required: int,
-    charges: list[tuple[int, int]],
-    rules: Rules,
-    deadline: Deadline,
-) -> tuple[Numbers, Numbers, Terms]:
+def _join_arrays(left: Table, right: Table, rules: Rules, gigabytes: float, deadline: Deadline) -> Joined:
+    agreed, required = left.scope & right.scope & ~rules.rows, rules.dropped & rules.rows
     left_states, left_wastes = np.asarray(left.states, np.int64), np.asarray(left.wastes, np.int64)
     right_states, right_wastes = np.asarray(right.states, np.int64), np.asarray(right.wastes, np.int64)
     by_key = np.argsort(right_states & agreed, kind="stable")
     keys = right_states[by_key] & agreed
     first = np.searchsorted(keys, left_states & agreed)
     partners = np.searchsorted(keys, left_states & agreed, side="right") - first
-    if partners.sum() > _PAIRS_PER_GIGABYTE * rules.gigabytes:
-        raise TooWideError.past_memory(rules.gigabytes)
+    if partners.sum() > _PAIRS_PER_GIGABYTE * gigabytes:
+        raise DeclinedError.past_memory(gigabytes)
     pieces, size = [], 0
     for chunk in chunks(partners):
         deadline.check()
@@ -114,14 +110,14 @@ def _join_arrays(
         i, j = i + chunk.start, by_key[positions]
         states, others = left_states[i], right_states[j]
         wastes, twice = left_wastes[i] + right_wastes[j], states & others
-        for bit, price in charges:
+        for bit, price in rules.charges:
             wastes += (twice & bit != 0) * price
         states |= others
         valid = np.flatnonzero((wastes <= rules.most_waste) & (states & required == required))
         pieces.append(_cheapest(states[valid] & ~rules.dropped, wastes[valid], i[valid], j[valid]))
         size += len(pieces[-1][0])
-        if size > _PENDING_TERMS_PER_GIGABYTE * rules.gigabytes:
-            raise TooWideError.past_memory(rules.gigabytes)
+        if size > _PENDING_TERMS_PER_GIGABYTE * gigabytes:
+            raise DeclinedError.past_memory(gigabytes)
     states, wastes, i, j = (
         pieces[0]
         if len(pieces) == 1
@@ -129,7 +125,9 @@ def _join_arrays(
     )
     opens = _opens(states)
     entries = np.cumsum(opens, dtype=np.int32) - 1
-    return states[opens], wastes[opens], Terms(entries, i.astype(np.int32), j.astype(np.int32))
+    least = int(wastes.min()) if len(wastes) else 0
+    table = Table(states[opens], wastes[opens] - least, (left.scope | right.scope) & ~rules.dropped)
+    return table, Terms(entries, i.astype(np.int32), j.astype(np.int32)), least
 
 
 def _cheapest(

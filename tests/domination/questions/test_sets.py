@@ -12,7 +12,6 @@ from scipy.stats import chisquare
 import pipeline
 from pipeline.domination.analysis import _as_floats
 from pipeline.domination.engines.elimination import planning
-from pipeline.domination.questions import sets as counting
 from pipeline.integers import for_people, from_digits
 from tests.domination.brute_force import BruteForce
 
@@ -96,16 +95,15 @@ def nothing_is_narrow(monkeypatch):
     monkeypatch.setattr(planning, "_MOST_BITS", 2)
 
 
-def test_a_wide_but_small_component_is_counted_by_listing(nothing_is_narrow):
+def test_a_wide_but_small_component_is_counted_by_search(nothing_is_narrow):
     graph = with_twins()
     assert Counter(as_sets(pipeline.sets(graph))) == Counter(true_sets(graph))
     assert sum(pipeline.analyse(graph).exact_shares) == 4
 
 
-def test_too_wide_to_count_leaves_all_else(nothing_is_narrow, monkeypatch):
-    monkeypatch.setattr(counting, "_LISTING_NODES", 0)
+def test_too_wide_to_count_leaves_all_else(nothing_is_narrow):
     graph = with_twins()
-    result = pipeline.analyse(graph, sets=10)
+    result = pipeline.analyse(graph, sets=10, solver="highs")
     assert (result.set_count, result.share, result.unfinished) == (None, None, ["count"])
     assert "too wide" in result.notes[0]
     assert (result.sampling, result.best_proved, result.partition["undecided"]) == ("not uniform", True, 0)
@@ -113,7 +111,7 @@ def test_too_wide_to_count_leaves_all_else(nothing_is_narrow, monkeypatch):
     assert len(stored) == 10
     assert stored <= true_sets(graph)
     with pytest.raises(pipeline.UnfinishedError, match="too wide"):
-        next(pipeline.sets(graph, sample=1))
+        next(pipeline.sets(graph, sample=1, solver="highs"))
 
 
 def test_the_memory_cap_decides_whether_a_component_is_counted():

@@ -9,8 +9,9 @@ import pytest
 
 import pipeline
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines import exact, highs
-from pipeline.domination.engines.highs import Model, Outcome, minimise
+from pipeline.domination.engines import highs
+from pipeline.domination.engines.highs import Highs, Model, Outcome, minimise
+from pipeline.domination.engines.interface import Bounds
 from tests.domination.samples import cover_of_graph
 
 ENDLESS = cover_of_graph(nx.random_regular_graph(7, 600, seed=0))
@@ -39,12 +40,14 @@ def test_a_cancel_ends_a_solve_and_keeps_its_best():
     threading.Timer(0.5, deadline.cancelled.set).start()
     outcome = minimise(Model.of_cover(ENDLESS), deadline, start)
     assert outcome.bound < 600
-    assert not exact.is_proved(outcome)
-    assert outcome.chosen is None or ENDLESS.is_solved_by(outcome.chosen)
+    assert outcome.chosen is None or (
+        ENDLESS.is_solved_by(outcome.chosen) and outcome.bound < outcome.chosen.sum()
+    )
 
 
 def test_time_spent_on_one_solve_does_not_count_against_the_next():
-    assert not exact.is_proved(minimise(Model.of_cover(ENDLESS), Deadline.after(0.3)))
+    Highs(ENDLESS).minimise(bounds := Bounds(ENDLESS), Deadline.after(0.3))
+    assert not bounds.is_closed
     duals = highs.row_prices(ENDLESS, Deadline.after(60))
     assert duals.sum() == pytest.approx(600 / 8)
 
@@ -55,9 +58,9 @@ def test_a_refused_option_is_an_error():
 
 
 def test_a_false_solution_is_caught(monkeypatch):
-    monkeypatch.setattr(exact, "minimise", lambda *_: Outcome(np.arange(600) < 75, 75))
+    monkeypatch.setattr(highs, "minimise", lambda *_: Outcome(np.arange(600) < 75, 75))
     with pytest.raises(pipeline.PipelineError, match="verification"):
-        exact.solve_part(ENDLESS, Deadline())
+        Highs(ENDLESS).minimise(Bounds(ENDLESS), Deadline())
 
 
 def test_the_version_with_the_faulty_presolve_is_not_in_use():

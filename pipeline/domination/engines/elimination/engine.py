@@ -1,0 +1,71 @@
+"""Variable elimination as an engine: it answers every question from one circuit."""
+
+from __future__ import annotations
+
+import math
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.circuit import Circuit
+from pipeline.domination.engines.elimination.joining import eliminate
+from pipeline.domination.engines.elimination.planning import MOST_WIDTH, Plan, plan_for
+from pipeline.domination.engines.elimination.prices import UNIT, Prices
+from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, DeclinedError, Engine, Evidence, confirm
+from pipeline.domination.model.cover import Cover
+
+_PAIRS_WORTH_PRICES = 300_000
+_HOPELESS_PAIRS = 1e12  # for each gigabyte: more than pruning has been seen to spare
+
+
+class Elimination(Engine):
+    """Declines a cover that is wider than `most_width`, or whose tables would pass `gigabytes`."""
+
+    name = "elimination"
+
+    def __init__(
+        self, cover: Cover, gigabytes: float, most_width: int = MOST_WIDTH, *, thorough: bool = False
+    ) -> None:
+        super().__init__(cover)
+        self._gigabytes, self._most_width, self._thorough = gigabytes, most_width, thorough
+        self._answer: tuple[Circuit | None, int] | None = None
+        self._refusal: str | None = None
+
+    def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
+        circuit, optimum = self._solved(bounds.upper, deadline)
+        if circuit is not None:
+            bounds.offer(circuit.heaviest([0] * circuit.column_count, deadline))
+        bounds.prove(optimum)
+
+    def classify(self, evidence: Evidence, deadline: Deadline) -> None:
+        evidence.see(*self.compile(self.cover.cost_of(evidence.chosen), deadline).support(deadline))
+        evidence.closed[:] = True
+
+    def compile(self, optimum: int, deadline: Deadline) -> Circuit:
+        circuit, found = self._solved(optimum, deadline)
+        confirm(optimum, found)
+        assert circuit is not None
+        return circuit
+
+    def _solved(self, at_most: int, deadline: Deadline) -> tuple[Circuit | None, int]:
+        if self._refusal is not None:
+            raise DeclinedError(self._refusal)
+        if self._answer is None:
+            try:
+                plan = plan_for(self.cover, deadline, most_width=self._most_width, thorough=self._thorough)
+                self._answer = self._eliminated(plan, at_most, deadline)
+            except DeclinedError as declined:
+                self._refusal = str(declined)
+                raise
+        return self._answer
+
+    def _eliminated(self, plan: Plan, at_most: int, deadline: Deadline) -> tuple[Circuit | None, int]:
+        if plan.pairs > _HOPELESS_PAIRS * self._gigabytes:
+            raise DeclinedError.past_memory(self._gigabytes)
+        prices, most_waste = Prices.free(self.cover), math.inf
+        if plan.pairs > _PAIRS_WORTH_PRICES + 500 * len(plan.joins) and at_most != IMPOSSIBLE:
+            prices = Prices.of(self.cover, deadline)
+            deadline.check()  # other prices would give another order
+            most_waste = prices.waste(at_most)
+        found = eliminate(plan, prices, self._gigabytes, deadline, most_waste)
+        if found is None:
+            return None, IMPOSSIBLE
+        return found[0], (found[1] - prices.waste(0)) // UNIT

@@ -1,0 +1,1 @@
+"""Local search: it finds solutions, and proves nothing."""

@@ -1,0 +1,73 @@
+"""Local search as an engine: upper bounds, and witnesses for the partition."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.cores import Cores
+from pipeline.domination.engines.interface import Bounds, Engine, Evidence, confirm
+from pipeline.domination.engines.local import weighting
+from pipeline.domination.engines.local.weighting import Walk
+from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.matrix import matrix_of
+
+_FIRST_STEPS_PER_COLUMN = 30
+_MOST_STEPS = 1 << 19  # of one call, on each core: about a quarter of a second
+_PATIENCE_PER_COLUMN = 100
+_NO_START = np.zeros(0, dtype=bool)
+
+
+class LocalSearch(Engine):
+    """Each call takes a turn and returns, as this engine never knows that it has finished. Turns grow."""
+
+    name = "local search"
+
+    def __init__(self, cover: Cover, cores: Cores) -> None:
+        super().__init__(cover)
+        self._cores, self._matrix = cores, matrix_of(cover)
+        self._walks: list[Walk] = []
+        self._steps = _FIRST_STEPS_PER_COLUMN * cover.column_count
+
+    def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
+        steps = min(self._steps, _MOST_STEPS)
+        self._steps = 2 * steps
+
+        def descend(walk: Walk) -> None:
+            start = (
+                bounds.chosen if bounds.upper < walk.meters[weighting.BEST_COST] < weighting.NO_COST else None
+            )
+            weighting.descend(self._matrix, walk, _NO_START if start is None else start, bounds.lower, steps)
+            if walk.meters[weighting.BEST_COST] < bounds.upper:
+                bounds.offer(walk.best.copy())
+
+        walks = self._ready_walks(self._cores.count if self._walks else 1)
+        self._cores.run(
+            [partial(descend, walk) for walk in walks], self._stop, deadline, lambda: bounds.is_closed
+        )
+
+    def classify(self, evidence: Evidence, deadline: Deadline) -> None:
+        patience = min(_PATIENCE_PER_COLUMN * self.cover.column_count, _MOST_STEPS // 4)
+        optimum = self.cover.cost_of(evidence.chosen)
+
+        def roam(walk: Walk) -> None:
+            seen = evidence.seen_in, evidence.seen_out, evidence.closed
+            weighting.roam(self._matrix, walk, evidence.chosen, *seen, patience)
+            if walk.best.any():
+                confirm(optimum, self.cover.cost_of(walk.best))
+
+        self._cores.run(
+            [partial(roam, walk) for walk in self._ready_walks(self._cores.count)], self._stop, deadline
+        )
+
+    def _ready_walks(self, count: int) -> list[Walk]:
+        self._walks += [weighting.new_walk(self._matrix, seed) for seed in range(len(self._walks), count)]
+        for walk in self._walks:
+            walk.meters[weighting.STOP] = False
+        return self._walks
+
+    def _stop(self) -> None:
+        for walk in self._walks:
+            walk.meters[weighting.STOP] = True

@@ -1,0 +1,122 @@
+"""The search as an engine."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.engines.circuit import NONE, Circuit
+from pipeline.domination.engines.cores import Cores
+from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, DeclinedError, Engine, Evidence, confirm
+from pipeline.domination.engines.search import tree
+from pipeline.domination.engines.search.branching import new_pseudo_costs
+from pipeline.domination.engines.search.frontier import TURN, Branch, Frontier, circuit_of
+from pipeline.domination.engines.search.memory import gates_of
+from pipeline.domination.model.arrays import Mask
+from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.matrix import matrix_of
+
+_MOST_TURNS = 128  # of one call
+_COUNTED_SHARE = 0.7  # of the memory cap: the rest is for copies as arrays grow, and for the counts
+_MOST_COUNT_BYTES = 8_000_000_000  # places in the cache have 32-bit numbers
+
+
+class Search(Engine):
+    """`minimise` and `classify` take a turn and return, so that other engines and covers get theirs.
+
+    `compile` declines after `most_work`.
+    """
+
+    name = "search"
+
+    def __init__(self, cover: Cover, cores: Cores, gigabytes: float, most_work: float = math.inf) -> None:
+        super().__init__(cover)
+        self._cores, self._gigabytes, self._most_work = cores, gigabytes, most_work
+        self._matrix = matrix_of(cover)
+        self._frontier: Frontier | None = None
+        self._roots: list[Branch] | None = None
+        self._turns = 1
+
+    def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
+        """Iterative deepening: each budget that proves too small raises the lower bound."""
+        frontier = self._frontier = self._frontier or self._frontier_for(bounds)
+        work, self._turns = self._turns * TURN, min(2 * self._turns, _MOST_TURNS)
+        if self._roots is None:
+            frontier.explore(0, deadline, lambda: bounds.is_closed)
+            if any(not branch.task.held for branch in frontier.branches):
+                return
+            self._roots, frontier.branches = frontier.branches, []
+            floors = [branch.cost + branch.task.floor for branch in self._roots]
+            self._conclude(bounds, min([frontier.budget + 1, *floors]))
+        while not bounds.is_closed and not deadline.passed:
+            if not frontier.branches or frontier.budget < bounds.lower:
+                frontier.branches, frontier.floor = list(self._roots), bounds.lower
+                step = int(np.median(self.cover.costs)) if bounds.chosen is not None else self._most_cost
+                frontier.budget = bounds.lower + step - 1
+            frontier.budget = min(frontier.budget, bounds.upper - 1)
+            frontier.explore(work, deadline, lambda: bounds.is_closed or frontier.budget < bounds.lower)
+            if frontier.branches:
+                return
+            self._conclude(bounds, frontier.budget + 1)
+
+    def classify(self, evidence: Evidence, deadline: Deadline) -> None:
+        optimum = self.cover.cost_of(evidence.chosen)
+        if self._frontier is None:
+
+            def on_found(cost: int, inside: Mask, outside: Mask) -> None:
+                confirm(optimum, cost)
+                evidence.see(inside, outside)
+
+            self._frontier = Frontier(
+                self._matrix, (evidence.seen_in, evidence.seen_out), self._cores, on_found
+            )
+            self._frontier.floor = self._frontier.budget = optimum
+            self._frontier.branches = [Branch(tree.root_task(self._matrix, optimum, optimum))]
+        self._frontier.explore(_MOST_TURNS * TURN, deadline, lambda: not evidence.unknown.any())
+        if not self._frontier.branches:
+            evidence.closed[:] = True
+
+    def compile(self, optimum: int, deadline: Deadline) -> Circuit:
+        """On one core and from a fresh start, so that the circuit is always the same."""
+        columns, unseen = self.cover.column_count, np.zeros(self.cover.column_count, dtype=bool)
+        context = tree.new_context(self._matrix, new_pseudo_costs(columns), unseen, unseen)
+        meters, answers = context.meters, []
+        meters[tree.GIVE_UP_AT] = min(self._most_work, tree.UNLIMITED)
+        meters[tree.MOST_BYTES] = min(self._gigabytes * 1e9 * _COUNTED_SHARE, _MOST_COUNT_BYTES)
+        task = tree.root_task(self._matrix, optimum, 0)
+        self._cores.run(
+            [lambda: answers.append(tree.run(context, task))],
+            lambda: meters.put(tree.STOP, tree.STOPPED),
+            deadline,
+        )
+        if meters[tree.STOP] == tree.OUT_OF_MEMORY:
+            raise DeclinedError.past_memory(self._gigabytes)
+        if meters[tree.WORK] > meters[tree.GIVE_UP_AT]:
+            raise DeclinedError("the search would take too long")
+        if meters[tree.STOP] or not answers:
+            raise OutOfTimeError
+        cost, solutions, _ = answers[0]
+        confirm(optimum, IMPOSSIBLE if solutions == NONE else cost)
+        return circuit_of(gates_of(context.memory), solutions, columns)
+
+    @property
+    def _most_cost(self) -> int:
+        return int(self.cover.costs.sum())
+
+    def _frontier_for(self, bounds: Bounds) -> Frontier:
+        def on_found(cost: int, inside: Mask, outside: Mask) -> None:
+            confirm(cost, self.cover.cost_of(inside))
+            bounds.offer(inside)
+            frontier.budget = min(frontier.budget, bounds.upper - 1)
+
+        everything = np.ones(self.cover.column_count, dtype=bool)
+        frontier = Frontier(self._matrix, (everything, everything), self._cores, on_found)
+        frontier.floor, frontier.budget = bounds.lower, min(bounds.upper - 1, self._most_cost)
+        frontier.branches = [Branch(tree.root_task(self._matrix, frontier.budget, frontier.floor))]
+        return frontier
+
+    def _conclude(self, bounds: Bounds, lower: int) -> None:
+        """No solution below `lower` is left to find."""
+        bounds.prove(min(lower, bounds.upper) if lower <= self._most_cost else bounds.upper)

@@ -1,0 +1,133 @@
+"""The open branches of a search. Threads take them up, and each hands back what it postpones after a turn.
+
+So the search uses all cores, and goes on where a deadline stopped it.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.circuit import FIRST_COLUMN, NONE, Circuit
+from pipeline.domination.engines.cores import Cores
+from pipeline.domination.engines.interface import DeclinedError
+from pipeline.domination.engines.search import tree
+from pipeline.domination.engines.search.branching import new_pseudo_costs
+from pipeline.domination.engines.search.memory import gates_of, new_memory, size_in_bytes, terms_below
+from pipeline.domination.engines.search.tree import Context, Task
+from pipeline.domination.model.arrays import Mask
+from pipeline.domination.model.matrix import Matrix
+
+TURN = 30_000_000  # of work: about 30 ms
+_MOST_CACHE_BYTES = 100_000_000  # on each core
+_MOST_BYTES = 1_000_000_000
+
+Factor = tuple[NDArray[np.int32], int]  # the gates of some memory, and one of them
+
+
+class Branch(NamedTuple):
+    """A solution of the whole is one of the task and one of each factor; the factors cost `cost`."""
+
+    task: Task
+    factors: tuple[Factor, ...] = ()
+    cost: int = 0
+
+
+class Frontier:
+    """`on_found` gets the cost of some solutions, the columns in any of them, and those outside any."""
+
+    def __init__(
+        self,
+        matrix: Matrix,
+        seen: tuple[Mask, Mask],
+        cores: Cores,
+        on_found: Callable[[int, Mask, Mask], None],
+    ) -> None:
+        self.branches: list[Branch] = []
+        self.floor, self.budget = 0, 0  # for the whole; the budget may be lowered at any time
+        self._columns, self._cores, self._on_found = len(matrix.costs), cores, on_found
+        pseudo_costs = new_pseudo_costs(self._columns)  # shared: a lost update costs nothing
+        self._contexts = [tree.new_context(matrix, pseudo_costs, *seen) for _ in range(cores.count)]
+        self._change = threading.Condition()
+        self._busy, self._work_left, self._is_stopped = 0, 0.0, False
+
+    def explore(self, work: float, deadline: Deadline, is_done: Callable[[], bool]) -> None:
+        """Until no branch is open, or about this much work is done. A `work` of 0 opens one node."""
+        self._work_left, self._is_stopped = work, False
+        for context in self._contexts:
+            context.meters[tree.STOP] = tree.RUNNING
+        slots = range(len(self._contexts) if work > TURN else 1)
+        self._cores.run([partial(self._take_turns, slot) for slot in slots], self._stop, deadline, is_done)
+
+    def _stop(self) -> None:
+        with self._change:
+            self._is_stopped = True
+            for context in self._contexts:
+                context.meters[tree.STOP] = tree.STOPPED
+            self._change.notify_all()
+
+    def _take_turns(self, slot: int) -> None:
+        while True:
+            with self._change:
+                self._change.wait_for(lambda: self.branches or not self._busy or self._is_stopped)
+                if not self.branches or self._is_stopped or self._work_left < 0:
+                    return
+                branch, self._busy = self.branches.pop(), self._busy + 1
+            left = [branch]
+            try:
+                left = self._search(branch, slot)
+            finally:
+                with self._change:
+                    self.branches += left
+                    self._busy -= 1
+                    self._change.notify_all()
+
+    def _search(self, branch: Branch, slot: int) -> list[Branch]:
+        """Gives the branches that stay open, the most promising last."""
+        task = branch.task
+        budget, floor = min(task.budget, self.budget - branch.cost), max(task.floor, self.floor - branch.cost)
+        if budget < floor:
+            return []
+        context = self._ready_context(slot)
+        meters = context.meters
+        meters[tree.WORK], meters[tree.POSTPONE_AT] = 0, min(TURN, self._work_left)
+        task = Task(task.part, task.row_states.copy(), task.column_states.copy(), budget, floor, task.held)
+        cost, solutions, postponed = tree.run(context, task)
+        with self._change:
+            self._work_left -= meters[tree.WORK]
+        if meters[tree.STOP] == tree.OUT_OF_MEMORY:
+            raise DeclinedError("the search would go too deep")
+        if meters[tree.STOP]:
+            return [branch]
+        gates = gates_of(context.memory)
+        if solutions != NONE:
+            self._report(branch.cost + cost, (*branch.factors, (gates, solutions)))
+        return [
+            Branch(task, (*branch.factors, (gates, prefix)), branch.cost + cost)
+            for task, prefix, cost in reversed(list(zip(*postponed, strict=True)))
+        ]
+
+    def _ready_context(self, slot: int) -> Context:
+        context = self._contexts[slot]
+        if size_in_bytes(context.memory) > _MOST_CACHE_BYTES:
+            context = self._contexts[slot] = context._replace(memory=new_memory(self._columns))
+        context.meters[[tree.MOST_BYTES, tree.MOST_CACHE_BYTES]] = _MOST_BYTES, _MOST_CACHE_BYTES
+        return context
+
+    def _report(self, cost: int, factors: tuple[Factor, ...]) -> None:
+        inside, outside = np.zeros(self._columns, dtype=bool), np.ones(self._columns, dtype=bool)
+        for gates, output in factors:
+            some, not_all = circuit_of(gates, output, self._columns).support(Deadline())
+            inside, outside = inside | some, outside & not_all
+        self._on_found(cost, inside, outside)
+
+
+def circuit_of(gates: NDArray[np.int32], output: int, column_count: int) -> Circuit:
+    targets, left, right = terms_below(gates, FIRST_COLUMN + column_count, output)
+    return Circuit(column_count, targets, left, right, int(targets[-1]) if len(targets) else output)
