@@ -3,6 +3,16 @@
 from importlib import import_module
 
 if __name__ == "__main__":
-    for name in ("solver", "sets", "directed", "reading", "scaling", "database", "batch", "answers"):
+    for name in (
+        "solver",
+        "sets",
+        "directed",
+        "reading",
+        "scaling",
+        "database",
+        "batch",
+        "friendships",
+        "answers",
+    ):
         print(f"## {name}\n", flush=True)
         import_module(f"benchmarks.{name}").main()

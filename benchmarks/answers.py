@@ -33,9 +33,13 @@ def differences(result: pipeline.Result, expected: dict[str, str]) -> list[str]:
     if result.set_count is not None:
         found["set_count"] = to_digits(result.set_count)
     wrong = [key for key, value in found.items() if expected.get(key) not in (None, "", str(value))]
-    known = [int(bound) for bound in expected["gamma"].split("..")]
+    known = [
+        int(bound) for bound in (expected["gamma"] or "{at_least}..{at_most}".format(**expected)).split("..")
+    ]
     if result.gamma_bounds[0] > known[-1] or result.gamma_bounds[1] < known[0]:
         wrong.append("gamma")
+    if "at_most" in expected and result.gamma_bounds[1] > known[-1]:
+        wrong.append("a smaller set is known")
     if result.exact_shares is not None and sum(result.exact_shares) != result.gamma:
         wrong.append("shares")
     return wrong

@@ -31,12 +31,12 @@ def has_data() -> bool:
 
 
 @cache
-def load(file: str) -> Network:
-    return pipeline.read_network(NETWORKS / file)
+def load(file: str, folder: str = "networks") -> Network:
+    return pipeline.read_network(NETWORKS.parent / folder / file)
 
 
-def answers(table: str) -> dict[str, dict[str, str]]:
-    with (NETWORKS / table).open(encoding="utf-8") as lines:
+def answers(table: str, folder: str = "networks") -> dict[str, dict[str, str]]:
+    with (NETWORKS.parent / folder / table).open(encoding="utf-8") as lines:
         return {row["file"]: row for row in csv.DictReader(lines, delimiter="\t")}
 
 

@@ -1,0 +1,106 @@
+"""Networks that do not reduce: schools, contacts, shapes without hubs, and the PACE 2025 instances.
+
+`python -m benchmarks.friendships [PART...]`, where a part is schools, small, shapes or pace.
+"""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+
+import networkx as nx
+
+import pipeline
+from benchmarks.answers import differences, left_open
+from benchmarks.common import against, answers, has_data, load, print_table, timed
+from pipeline.integers import for_people
+from pipeline.options import STAGES
+
+SCHOOL_TARGETS = {"gamma": 32, "partition": 26, "count": 24, "all stages": 18}
+HEADER = ["network", "vertices", "γ", *STAGES, "seconds", "left open", "known answers"]
+
+
+def row(
+    folder: str, file: str, most_seconds: float | None = None, **options: object
+) -> tuple[list[object], list[str]]:
+    seconds, result = timed(pipeline.analyse, load(file, folder), runs=1, **options)
+    wrong = differences(result, answers("expected.tsv", folder)[file])
+    total = seconds if most_seconds is None else against(seconds, most_seconds)
+    check = f"WRONG: {', '.join(wrong)}" if wrong else "agrees"
+    stages = [result.seconds[stage] for stage in STAGES]
+    return [
+        file,
+        result.network.nodes,
+        result.gamma,
+        *stages,
+        total,
+        left_open(result),
+        check,
+    ], result.unfinished
+
+
+def schools() -> None:
+    finished: Counter[str] = Counter()
+
+    def rows() -> Iterator[list[object]]:
+        known = answers("expected.tsv", "friendships")
+        for file in sorted(
+            (file for file in known if file.startswith("school")), key=lambda file: int(known[file]["nodes"])
+        ):
+            cells, unfinished = row("friendships", file, time_limit=30)
+            finished.update([*(set(STAGES) - set(unfinished)), *([] if unfinished else ["all stages"])])
+            yield cells
+
+    print_table("The schools, limit 30 s", HEADER, rows())
+    verdicts = [
+        f"{finished[key]} ({'target' if finished[key] >= least else 'MISSED'} {least})"
+        for key, least in SCHOOL_TARGETS.items()
+    ]
+    print_table("Schools finished", SCHOOL_TARGETS, [verdicts])
+
+
+def small() -> None:
+    known = answers("expected.tsv", "friendships")
+    files = [
+        ("friendships", file, 10)
+        for file in known
+        if not file.startswith("school") or int(known[file]["nodes"]) <= 450
+    ]
+    files += [("networks", "football.gml", 10), ("networks", "celegansneural.gml", 3)]
+    print_table("All stages on small networks", HEADER, (row(*each)[0] for each in files))
+
+
+def shapes() -> None:
+    def rows() -> Iterator[list[object]]:
+        for name, graph, options, most_seconds in (
+            ("cycle of 1,000", nx.cycle_graph(1000), {}, 3),
+            ("10 × 10 grid", nx.grid_2d_graph(10, 10), {}, 3),
+            ("12 × 12 grid", nx.grid_2d_graph(12, 12), {}, 10),
+            ("random tree of 2,000, distance 2", nx.random_labeled_tree(2000, seed=0), {"distance": 2}, 3),
+            ("path of 100,000", nx.path_graph(100_000), {}, 20),
+        ):
+            seconds, result = timed(pipeline.analyse, graph, runs=1, **options)
+            yield [
+                name,
+                result.gamma,
+                for_people(result.set_count or 0),
+                against(seconds, most_seconds),
+                left_open(result),
+            ]
+
+    print_table("All stages on shapes without hubs", ["shape", "γ", "sets", "seconds", "left open"], rows())
+
+
+def pace() -> None:
+    rows = (row("pace", file, through="gamma", time_limit=60)[0] for file in answers("expected.tsv", "pace"))
+    print_table("γ of PACE 2025 instances, limit 60 s", HEADER, rows)
+
+
+def main(parts: list[str] | None = None) -> None:
+    pipeline.analyse(nx.petersen_graph(), solver="search")  # the compiled code is loaded before any timing
+    for part in (shapes, small, schools, pace):
+        if (not parts or part.__name__ in parts) and (part is shapes or has_data()):
+            part()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
