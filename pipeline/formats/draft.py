@@ -160,7 +160,7 @@ def index_labels(labels: Sequence[str]) -> tuple[list[str], Indices]:
 def two_mode_draft(format: str, first: Sequence[str], second: Sequence[str], ties: Ties) -> Draft:
     """`ties` run from positions in `first` to those in `second`. If the modes share ids, all get a prefix."""
     ids = [*distinct_ids(first), *distinct_ids(second)]
-    if len(set(ids)) < len(ids):
+    if not set(ids[: len(first)]).isdisjoint(ids[len(first) :]):
         ids = [f"{1 if i < len(first) else 2}:{label}" for i, label in enumerate(ids)]
     ties = Ties(ties.sources, ties.targets + len(first), ties.directed, ties.attributes)
     draft = Draft(format, ids, ties, names=[*first, *second])
@@ -170,7 +170,9 @@ def two_mode_draft(format: str, first: Sequence[str], second: Sequence[str], tie
 
 def distinct_ids(labels: Sequence[str]) -> list[str]:
     """Tells repeated labels apart: `Lee`, `Lee (2)`."""
-    taken, repeats, ids = set(labels), dict.fromkeys(labels, 0), []
+    if len(taken := set(labels)) == len(labels):
+        return list(labels)
+    repeats, ids = dict.fromkeys(labels, 0), []
     for label in labels:
         repeats[label] += 1
         ids.append(label if repeats[label] == 1 else unused_name(f"{label} ({repeats[label]})", taken))

@@ -46,9 +46,9 @@ def from_object(source: Any, name: str | None = None, **read_options: Any) -> Ne
     if isinstance(source, np.ndarray):
         array = np.asarray(source.filled(0) if np.ma.isMaskedArray(source) else source)
         return _network("numpy", "the array", lambda options: read_array(array, options), name, read_options)
-    if is_a("networkx.classes.reportviews", "OutEdgeView") or (
-        isinstance(source, Iterable) and not isinstance(source, Mapping | bytes)
-    ):  # `graph.edges` is a mapping too
+    if is_a("networkx.classes.reportviews", "OutEdgeView"):
+        source = source(data=True)  # a multigraph's `edges` would give its keys as weights
+    if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
         return _network("pairs", "the list", lambda options: pairs_draft(source, options), name, read_options)
     raise InputError(
         f"cannot analyse a {type(source).__name__}: give a networkx or igraph graph, a DataFrame, "

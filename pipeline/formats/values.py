@@ -19,7 +19,7 @@ SPREADSHEET_ERRORS = frozenset(
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", ".", "?"})
 PADDING = " \t\n\v\f\0\xa0\u2002\u2003\u2009\u200b\u202f\u3000\ufeff"
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
-_FLOAT = re.compile(r"-?(0|[1-9]\d*)\.(0+|\d{6,}e[-+]\d+)")
+_FLOAT = re.compile(r"-?(0|[1-9]\d*)(\.0+|,00?|(\.\d+)?[eE]\+\d\d)")
 _WITH_COMMA = re.compile(r"[-+]?(\d+|\d{1,3}([. \xa0\u202f]\d{3})+),\d+([eE][-+]?\d+)?")
 _WITH_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _LEADING_ZERO = re.compile(r"^[-+]?0\d", re.MULTILINE)
@@ -56,9 +56,13 @@ def number_of(text: str, decimal_comma: bool = False) -> int | float | None:
 
 
 def without_point(text: str) -> str:
-    """`2` for `2.0` and for `2.000e+00`, as pandas and numpy write a whole number; other text as it is."""
-    if "." in text and _FLOAT.fullmatch(text) and float(text).is_integer() and abs(float(text)) < 2**53:
-        return str(int(float(text)))
+    """A whole number as pandas, numpy and R can write it (`2.0`, `1e+05`) in digits; other text as it is."""
+    if (
+        _FLOAT.fullmatch(text)
+        and (number := float(text.replace(",", "."))).is_integer()
+        and abs(number) < 2**53
+    ):
+        return str(int(number))
     return text
 
 

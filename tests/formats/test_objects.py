@@ -101,6 +101,9 @@ def test_a_frames_columns_are_guessed_or_given():
     assert sketch(from_dataframe(frame, min_weight=2)) == "b-c a"
     assert sketch(from_dataframe(frame, source_column=1, target_column=2)) == "1-b 5-c"
     assert sketch(from_dataframe(pd.DataFrame([[0, 1], [1, 2]]))) == "0-1 1-2"
+    assert sketch(from_dataframe(pd.DataFrame({"a": ["a", "b"], "b": ["b", "c"]}))) == "a-b b-c"
+    for index in (pd.date_range("2020", periods=2), ["p", "q"]):
+        assert sketch(from_dataframe(pd.DataFrame({"x": [1, 2], "y": [2, 3]}, index))) == "1-2 2-3"
 
 
 @pytest.mark.parametrize("graph", [nx.path_graph(3), nx.path_graph("ab"), nx.karate_club_graph()])

@@ -49,7 +49,7 @@ def pick_array(arrays: Arrays, choice: str | int | None) -> tuple[Any, list[str]
         raise Unreadable("it holds no array of two dimensions")
     squares = [name for name in wide if len(set(arrays[name].shape)) == 1]
     usual = [name for name in wide if squeezed(name) in _USUAL_NAMES]
-    likely = wide if len(wide) == 1 else [name for name in usual if not {*squares} - {name}]
+    likely = wide if len(wide) == 1 else [name for name in usual or squares if {*squares} <= {name}]
     if len(likely) != 1:
         raise Unreadable(f"it holds the matrices {listing(wide)}; pick one with --sheet NAME")
     others = [name for name in arrays if name != likely[0]]

@@ -149,6 +149,7 @@ def _take(names: list[str], member: str | int | None, read: Callable[[str], byte
     if len(names) == 1:
         return Content(read(names[0]), names[0])
     networks = [name for name in names if _may_be_network(name)]
+    networks = networks or [name for name in names if suffix_of(name) in BINARY_SUFFIXES]
     tables = [name for name in networks if suffix_of(name) in (*TABLE_SUFFIXES, "parquet")]
     nodes = [name for name in tables if _NODE_FILE.search(name) and not _TIE_FILE.search(name)]
     if member is not None:
@@ -175,4 +176,4 @@ def _take(names: list[str], member: str | int | None, read: Callable[[str], byte
 
 def _may_be_network(name: str) -> bool:
     is_konect = PurePosixPath(name).name.startswith(KONECT_PREFIX)
-    return is_konect or suffix_of(name) in (*FORMAT_OF_SUFFIX, *TABLE_SUFFIXES, *BINARY_SUFFIXES, "cites")
+    return is_konect or suffix_of(name) in (*FORMAT_OF_SUFFIX, *TABLE_SUFFIXES, "cites")

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pipeline.formats.draft import Draft
+from pipeline.formats.draft import Draft, Ties
 from pipeline.formats.graphs.arrays import matrix_draft
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable
@@ -25,16 +25,19 @@ def read_array(array: Any, options: ReadOptions, first: int = 0) -> Draft:
         return matrix_draft(array, options, first)
     height, width = array.shape
     guesses = []
+    if not array.size and width == 2:
+        return Draft("edgelist", [], Ties.of([], [], False))
+    array = np.char.decode(array, errors="replace") if array.dtype.kind == "S" else array
     if array.dtype.kind in "biuf" and not is_list:
         is_binary = bool(np.isin(array, (0, 1)).all()) and array.shape != (1, 2)
         is_square = height == width and (height > 3 or not array.diagonal().any())
-        if height == 2 and width > 3 and not is_binary and not (array % 1).any():
+        if height == 2 and width > 3 and not (is_binary or options.two_mode) and not (array % 1).any():
             array, is_list, guesses = (
                 array.T,
                 True,
                 ["read the two rows as the ends of ties; see --format matrix"],
             )
-        elif is_binary or is_square or width > _WIDEST_LIST:
+        elif is_binary or is_square or width > (2 if options.two_mode else _WIDEST_LIST):
             return matrix_draft(array, options, first)
     try:
         draft = read_rows(array.tolist(), replace(options, format="edgelist") if is_list else options)

@@ -47,6 +47,10 @@ class Column:
     def shared(self, other: "Column") -> int:
         return len(self.counts.keys() & other.counts.keys())
 
+    def meets(self, other: "Column") -> bool:
+        """As ends, the two would make a loop."""
+        return any(u == v for u, v in zip(self.cells, other.cells, strict=True) if u)
+
     @cached_property
     def numbers(self) -> list[float]:
         """The values, if nearly all are numbers."""
@@ -112,14 +116,17 @@ def describe(table: Table, start: int) -> list[Column]:
     columns = list(zip_longest(*sample, [""] * table.width, fillvalue=""))[: table.width]
     elsewhere: Counter[str] = Counter()
     described = [Column(cells[:-1], elsewhere) for cells in columns]
-    for one, other in combinations(described[:12] if table.width > 3 else [], 2):
-        if (
-            one.is_rising
-            and one.is_distinct
-            and 2 * one.shared(other) < len(one.counts)
-            and are_intervals(one, other)
-        ):
+    for one, other in combinations(described[:12], 2):
+        is_apart = 2 * one.shared(other) < len(one.counts)
+        if is_apart and table.width > 3 and one.is_rising and one.is_distinct and are_intervals(one, other):
             one.kind = other.kind = Kind.TIMES
+        elif (
+            not is_apart
+            and one.kind == other.kind == Kind.WEIGHTS
+            and len(one.counts) > 3
+            and not one.meets(other)
+        ):
+            one.kind = other.kind = Kind.IDS  # codes with points in them
     if (
         described[1:]
         and described[0].kind == Kind.ROW_NUMBERS

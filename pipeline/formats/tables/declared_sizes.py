@@ -67,6 +67,7 @@ def take_declaration(table: Table, options: ReadOptions) -> tuple[Declared, Tabl
                 declared_vertices(sizes[2], line),
                 declared_vertices(sizes[3], line),
             )
+            declared_vertices(sum(declared.numbered_vertices) * declared.is_two_mode, line)
         elif sizes := _SNAP_SIZES.match(comment):
             declared.line, declared.vertices, declared.rows = line, int(sizes[1]), int(sizes[2])
         elif re.match(r"#\s*Undirected graph", comment):

@@ -2,7 +2,7 @@
 
 import re
 
-from pipeline.formats.draft import RELATION, Draft, Records
+from pipeline.formats.draft import RELATION, Draft, Records, canonical
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import Unreadable, shown
 from pipeline.formats.tables.edge_list import check_lengths, ties_between
@@ -22,7 +22,7 @@ def read_dialect(table: Table, options: ReadOptions) -> Draft | None:
     header = table.rows[0]
     if {"START_ID", "END_ID"} <= {kind for _, kind, _ in neo4j_fields(header)} and not options.names_columns:
         return _read_neo4j_ties(table, options)
-    if {"_id", "_labels", "_start", "_end"} <= {*header} and not options.names_columns:
+    if {"_id", "_labels", "_start", "_end"} <= {*_apoc_names(header)} and not options.names_columns:
         return _read_apoc(table)
     ends = named_ends(header)
     return (
@@ -39,6 +39,11 @@ def neo4j_fields(header: list[str]) -> list[tuple[str, str, str]]:
         (m[1] or _NEO4J_NAMES.get(m[2].upper(), ""), m[2].upper(), m[3] or "") if m else (cell, "", "")
         for cell, m in zip(header, matches, strict=True)
     ]
+
+
+def _apoc_names(header: list[str]) -> list[str]:
+    """With `useTypes`, APOC writes `_id:id`."""
+    return [name.lower().partition(":")[0] for name in header]
 
 
 def _body(table: Table) -> Table:
@@ -67,22 +72,22 @@ def _read_neo4j_ties(table: Table, options: ReadOptions) -> Draft:
 
 
 def _read_apoc(table: Table) -> Draft:
-    """Rows with an `_id` are vertices and the others ties. The ties' properties stand after `_end`."""
+    """Rows with an `_id` are vertices, and the others ties. Both may have a property of one name."""
     header, body = table.rows[0], _body(table)
-    id, start, end = map(header.index, ("_id", "_start", "_end"))
-    names = [{"_labels": "labels", "_type": RELATION}.get(name, name) for name in header]
-    own = [i for i in range(start) if i != id], range(end + 1, len(header))
-    of_vertex, of_tie = (
-        list(zip(column_names([names[i] for i in part], len(part)), map(body.values, part), strict=True))
-        for part in own
-    )
+    id, start, end = map(_apoc_names(header).index, ("_id", "_start", "_end"))
+    names = [
+        {"_labels": "labels", "_type": RELATION}.get(own, name)
+        for own, name in zip(_apoc_names(header), header, strict=True)
+    ]
+    values = [(names[i], body.values(i)) for i in range(len(header)) if i not in (id, start, end)]
     records = Records()
     for at, (line, cells) in enumerate(zip(body.lines, body.rows, strict=True)):
         row = padded(cells, len(header))
+        own = {key: column[at] for key, column in values if column[at] is not None}
         if row[start] or row[end]:
-            records.add_tie(row[start], row[end], True, {key: values[at] for key, values in of_tie}, line)
+            records.add_tie(row[start], row[end], True, own, line)
         else:
-            records.add_vertex(row[id], {key: values[at] for key, values in of_vertex}, line)
+            records.add_vertex(row[id], own, line)
     draft = records.draft("APOC export")
     draft.name_by(find_key(draft.vertex_attributes, ("name", "label", "title")))
     draft.columns, draft.warnings = ("_start", "_end"), [*table.warnings, *draft.warnings]
@@ -91,18 +96,22 @@ def _read_apoc(table: Table) -> Draft:
 
 def _read_cytoscape(table: Table, options: ReadOptions) -> Draft | None:
     """Both ends stand in the tie's name, as `A (interaction) B`."""
-    header = table.rows[0]
+    header = [name.lower().replace("_", " ").replace(".", " ") for name in table.rows[0]]
     for key in ("name", "shared name"):
         sample = table.sample(header.index(key), 1) if key in header else []
-        is_edge_table = len(header) == 1 or {"SUID", "interaction", "shared interaction"} & {*header}
-        if is_edge_table and 2 * sum(bool(_CYTOSCAPE_NAME.fullmatch(c[:1000])) for c in sample) > len(sample):
+        is_edge_table = len(header) == 1 or {"suid", "interaction", "shared interaction"} & {*header}
+        if is_edge_table and 2 * sum(
+            bool(_CYTOSCAPE_NAME.fullmatch(canonical(c[:300]))) for c in sample
+        ) > len(sample):
             break
     else:
         return None
     body, kind = _body(table), key.replace("name", "interaction")
     kinds = body.column(header.index(kind)) if kind in header else [""] * len(body.rows)
     pairs = []
-    for line, name, interaction in zip(body.lines, body.column(header.index(key)), kinds, strict=True):
+    for line, name, interaction in zip(
+        body.lines, map(canonical, body.column(header.index(key))), kinds, strict=True
+    ):
         parts = name.split(f" ({interaction}) ")
         parts = parts if len(parts) == 2 else re.split(r" \([^()]+\) ", name)
         if len(parts) != 2:
@@ -110,7 +119,7 @@ def _read_cytoscape(table: Table, options: ReadOptions) -> Draft | None:
                 f"the name {shown(name)} does not show two ends, as 'A (interaction) B' does", line
             )
         pairs.append([part.strip() for part in parts])
-    attributes = body.attributes(column_names(header, table.width), skipped=())
+    attributes = body.attributes(column_names(table.rows[0], table.width), skipped=())
     draft = ties_between(Table(pairs, body.lines, SHEET), (0, 1), attributes, bool(options.two_mode))
     draft.format, draft.columns = "Cytoscape edge table", (key,)
     draft.warnings[:0] = table.warnings

@@ -21,6 +21,7 @@ from pipeline.formats.values import (
 )
 from pipeline.network import Attributes
 
+_SIGN_OF_FLOAT = re.compile(r"[.,+]\d")
 _WHOLE = re.compile(r"0|-?[1-9]\d*")
 _NO_VERTEX = frozenset({"NA", "N/A", "n/a", "NaN", "nan", "NULL", "-", "?"})
 
@@ -32,7 +33,7 @@ def read_edge_list(
         raise Unreadable("there is a header, but no rows below it", table.lines[0])
     table.check_last_row()
     body, first = table.from_row(int(header is not None)), table.rows[0]
-    if header and not is_number(first[-1]):  # it is repeated where several files were joined
+    if header and table.typed is None and not all(map(is_number, first)):  # joined files repeat it
         body = body.without(i for i in body.rows_holding(max(first, key=len)) if body.rows[i] == first)
     check_lengths(
         header and first, body, is_settled=options.chosen_format == "edgelist" or declared.is_konect
@@ -101,7 +102,7 @@ def _ids(body: Table, columns: tuple[int, ...], guesses: list[str]) -> Labels:
     """Ids are text, except for what programs do to a column that has gaps: floats, and marks for the gaps."""
     ids, positions = body.labels(*columns)
     spelling = ids
-    if "." in "".join(ids):
+    if _SIGN_OF_FLOAT.search("\n".join(ids)):
         are_whole = all(id in _NO_VERTEX or _WHOLE.fullmatch(without_point(id)) for id in ids)
         if are_whole or any(all(without_point(c) != c for c in body.sample(i) or [""]) for i in columns):
             spelling = list(map(without_point, ids))

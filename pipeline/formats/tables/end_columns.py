@@ -109,6 +109,7 @@ def _pairing(one: Column, other: Column) -> list[Clue]:
     return [
         (min(6, likely_loops) * (loops <= likely_loops / 8), "few or no rows are loops"),
         (-min(3, 1 + loops / 2) * (loops > likely_loops / 8), "some rows would be loops"),
+        (-6 * (rows["0", "0"] > max(1, count / 10)), "both are often 0, as cells of a matrix are"),
         (-10 * (2 * loops > count > 2), "most rows would be loops"),
         (min(6, likely_repeats) * (repeats <= likely_repeats / 8), "few or no pairs are repeated"),
         (3 * is_log, "the same pairs meet again"),
@@ -120,7 +121,7 @@ def _pairing(one: Column, other: Column) -> list[Clue]:
 def _are_spans(pair: Pair, rival: Pair, columns: list[Column], is_one_mode: bool, is_named_so: bool) -> bool:
     """Intervals beside ties. The ends in a lattice keep close too, but are fewer and share more values."""
     one, other, source, target = (columns[i] for i in (*pair, *rival))
-    if not are_intervals(one, other) or any(u == v for u, v in zip(source.cells, target.cells, strict=True)):
+    if not are_intervals(one, other) or source.meets(target):
         return False
     size = len(one.counts | other.counts)
     is_larger = is_one_mode and size > 1.2 * len(source.counts | target.counts)

@@ -87,13 +87,14 @@ def parquet_frame(data: bytes) -> pd.DataFrame:
 
 
 def _may_label_rows(frame: pd.DataFrame) -> bool:
-    """An index of numbers is mostly a list's row numbers, and a tiny list is square by chance."""
+    """A list's index mostly numbers or dates its rows, and a tiny list is square by chance."""
     if not all(dtype.kind in "biuf" for dtype in frame.dtypes):
         return False
-    if frame.index.dtype.kind not in "iu":
-        return True
-    is_square = sorted(map(text_of, frame.index[: frame.shape[1] + 1])) == sorted(map(text_of, frame.columns))
-    return is_square and (len(frame) > 3 or (len(frame) == 3 and not frame.to_numpy().diagonal().any()))
+    has_names = frame.index.dtype.kind not in "iuM" and frame.index.nlevels == 1
+    if sorted(map(text_of, frame.index[: frame.shape[1] + 1])) == sorted(map(text_of, frame.columns)):
+        return has_names or len(frame) > 3 or (len(frame) == 3 and not frame.to_numpy().diagonal().any())
+    is_binary = frame.index.dtype.kind not in "iu" and bool(frame.fillna(0).isin([0, 1]).all(axis=None))
+    return is_binary or (has_names and frame.shape[1] > 2)
 
 
 def _cells(column: pd.Series) -> list[Any]:

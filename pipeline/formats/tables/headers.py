@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pipeline.formats.draft import numbered
+from pipeline.formats.grids import cell_value
 from pipeline.formats.options import ReadOptions
 from pipeline.formats.problems import is_count
 from pipeline.formats.tables.columns import Column, Kind, describe
-from pipeline.formats.tables.readings import CERTAIN, Clue
+from pipeline.formats.tables.readings import CERTAIN, MARGIN, Clue, total
 from pipeline.formats.tables.table import SPACES, Table, padded
 from pipeline.formats.values import MISSING, is_number
 from pipeline.formats.vocabulary import PLAINEST, is_header_word, named_ends, nomination_columns
@@ -35,9 +36,9 @@ def header_clues(
             not any(cell.isdigit() and len(cell) < 4 for cell in table.sample(i, 1))
             for i in range(len(first[:9]))
         )
-        return [
-            (3 if len(table.rows) > 3 and (is_odd or len(first) > 3) else -5, "pandas numbers its columns so")
-        ]
+        is_lone = table.separator != SPACES and len(table.rows) > 9 and not any(c.counts["0"] for c in pair)
+        points = 3 if len(table.rows) > 3 and (is_odd or len(first) > 3) else -3 if is_lone else -5
+        return [(points, "pandas numbers its columns so")]
     if not first[0] and len(first) > 2 and all(first[1:]) and (words or all(below[0].cells)):
         return [(8, "the corner is empty, as above row names")]
     if len(words) < 2:
@@ -45,9 +46,7 @@ def header_clues(
         return [(8 if is_named and misfits else -8, "an end is a number or empty")]
     named, again = named_ends(first), recurring(words, table, 1, ends)
     stem = re.sub(r"\d+|(?<![^\W_])[a-zA-Z]$", "", words[0])
-    series = (
-        re.escape(stem) + r"(\d+|[a-zA-Z])" if stem else "[a-zA-Z]"
-    )  # `gene1` above `gene3`, `a` above `c`
+    series = re.escape(stem) + r"(\d+|[a-zA-Z])" if stem else "[a-zA-Z]"  # `gene1` above `gene3`
     in_series = any(re.fullmatch(series, cell) for column in pair for cell in column.counts.keys() - words)
     is_usual = (named is not None and not in_series and (is_header_word(stem) or bool(pair[0].cells))) or (
         words == ["u", "v"] or bool(nomination_columns(first)) or all(map(is_header_word, words))
@@ -57,21 +56,14 @@ def header_clues(
     lone = sum(degrees[a] == degrees[b] == 1 for a, b in zip(pair[0].cells, pair[1].cells, strict=True))
     are_codes = all(len(word) == 1 or re.search(r"\d", word) for word in words)
     may_be_lone = are_codes or table.separator == SPACES or 5 * lone >= len(pair[0].cells)
+    is_like = not (unlike or misfits or is_usual)
+    names_say = 0 if not named or not named.is_unmistakable else PLAINEST if named.points == PLAINEST else 8
     return [
-        (
-            max(
-                5 * is_usual,
-                (20 if named.points == PLAINEST else 8) if named and named.is_unmistakable else 0,
-            ),
-            "it has usual names",
-        ),
+        (max(5 * is_usual, names_say), "it has usual names"),
         (min(6, 4 * len(misfits)), "its cells are not of their columns' kinds"),
         (-(5 if is_usual else 8) * len(again), "its names come again as vertices"),
         ((3 if any(map(is_header_word, first)) else 1.5) * unlike, "its names are spelt unlike those below"),
-        (
-            -2 * (may_be_lone and not (unlike or misfits or is_usual)),
-            "it may be a tie of two who have no other",
-        ),
+        (-2 * (may_be_lone and is_like), "it may be a tie of two who have no other"),
         (5 * (len(table.rows) == 1 and len(first) > 3 and not any(map(is_number, first))), "it is all text"),
     ]
 
@@ -79,9 +71,7 @@ def header_clues(
 def is_header(table: Table, options: ReadOptions) -> bool:
     """For a row further down, the first two columns stand in for the ends."""
     ends = named_ends(table.rows[0]) or (0, 1)
-    return (
-        table.width > 1 and sum(p for p, _ in header_clues(table, describe(table, 1), ends[:2], options)) >= 4
-    )
+    return table.width > 1 and total(header_clues(table, describe(table, 1), ends[:2], options)) >= 2 * MARGIN
 
 
 def recurring(cells: Sequence[str], table: Table, start: int, columns: Sequence[int] = ()) -> set[str]:
@@ -98,7 +88,7 @@ def recurring(cells: Sequence[str], table: Table, start: int, columns: Sequence[
 
 
 def names_given_columns(row: list[str], options: ReadOptions) -> bool:
-    given = (options.source_column, options.target_column, options.weight_column)
+    given = (options.source_column, options.target_column)
     names = {str(name).casefold() for name in given if name is not None and not is_count(str(name))}
     return bool(names) and names <= {cell.casefold() for cell in row}
 
@@ -106,17 +96,11 @@ def names_given_columns(row: list[str], options: ReadOptions) -> bool:
 def _is_misfit(cell: str, column: Column) -> bool:
     if cell.lower().lstrip("+-") in (*MISSING, "inf") or not column.filled:
         return False
-    if column.kind == Kind.FLAGS and len(column.filled) > 3:
-        return cell.lower() not in ("0", "1", "0.0", "1.0", "true", "false", "yes", "no", "y", "n", "x") and (
-            not is_number(cell) or (len(column.counts) > 1 and cell == "2")
-        )
-    if column.numbers:
-        return not is_number(cell)
-    return (
-        not re.search(r"\d[-/.:]", cell)
-        if column.kind == Kind.TIMES
-        else is_number(cell) and len(column.filled) > 3
-    )
+    if column.numbers or column.kind == Kind.FLAGS:
+        return cell_value(cell) is None or (bool(column.numbers) and not is_number(cell))
+    if column.kind == Kind.TIMES:
+        return not re.search(r"\d[-/.:]", cell)
+    return is_number(cell) and len(column.filled) > 3
 
 
 def _is_unlike(cell: str, column: Column) -> bool:

@@ -40,9 +40,8 @@ def read_table(table: Table, options: ReadOptions) -> Draft:
     if not is_list:
         readings += matrix_readings(table, columns, options)
     if not readings:
-        raise Unreadable(
-            "there is only one column, and a tie needs two; is this a list of vertices?", table.lines[0]
-        )
+        cause = "there is only one column, and a tie needs two; is this a list of vertices?"
+        raise Unreadable(cause, table.lines[0])
     draft = choose(readings, table.lines[0])
     if draft.parts and draft.parts[-1][0] not in table.rows[0] and len(table.rows) < SAMPLE:
         columns = describe(table, 0)  # there was no header
@@ -73,28 +72,37 @@ def _list_readings(
             build = partial(read_edge_list, table.branch(), header, ends, declared, options)
             reading = Reading(title, f"--source {source} --target {target}", clues, build)
             if abs(odds) < MARGIN:  # only this question is open for now
-                reading.title = (
-                    f"{listing([first[end] for end in ends])} as {'column names' if header else 'a tie'}"
-                )
-                reading.option, reading.clues = "--header" if header else "--no-header", [(MARGIN, "")]
+                role, reading.option = ("column names", "--header") if header else ("a tie", "--no-header")
+                reading.title = f"{listing([first[end] for end in ends])} as {role}"
+                reading.clues = [(max(MARGIN, *map(total, pairs.values())), "the first row is unclear")]
                 yield reading
                 break
             if abs(odds) < 2 * MARGIN:
                 role, option = ("a header", "--no-header") if header else ("a tie", "--header")
                 guess = f"the first row, {listing(first, 4)}, was read as {role}; if it is not, give {option}"
                 reading.build = partial(_with_guess, build, guess)
-            if header and min(ends) < 2 and _starts_as_node_table(header, columns):
-                reading.fault = "this is a table of vertices, for --nodes"
-            if {columns[end].kind for end in ends} == {Kind.TIMES}:
-                reading.fault = "the ends would be times"
+            reading.fault = _fault(header, columns, ends, reading.points)
             yield reading
         if not options.names_columns:
             yield from neighbour_readings(table, header, columns, ranked, options)
 
 
-def _starts_as_node_table(header: list[str], columns: list[Column]) -> bool:
-    id, label = map(squeezed, header[:2])
-    return id in ("id", "node", "nodeid", "vertex") and label in LABEL_NAMES and columns[0].is_distinct
+def _fault(header: list[str] | None, columns: list[Column], ends: Pair, points: float) -> str | None:
+    """Why these ends cannot be right, whatever speaks for them."""
+    one, other = (columns[end] for end in ends)
+    id, label = map(squeezed, header[:2]) if header else ("", "")
+    is_keyed = id in ("id", "node", "nodeid", "vertex") and label in LABEL_NAMES and columns[0].is_distinct
+    if is_keyed and min(ends) < 2:
+        return "this is a table of vertices, for --nodes"
+    times = [column for column in (one, other) if column.kind == Kind.TIMES]
+    if len(times) == 2 or (points < MARGIN and any(column.is_rising for column in times)):
+        return "the ends would be times"
+    if not header and len(columns) > 2 * len(one.cells) + 4 and all(column.numbers for column in columns):
+        return "the rows are few and long, as if ties ran down the columns"
+    are_alters = header and all("alter" in header[end].lower() for end in ends)
+    if are_alters and len(one.cells) > 3 * len(set(zip(one.cells, other.cells, strict=True))):
+        return "each ego's alters seem to be numbered anew; give each alter an id of its own"
+    return None
 
 
 def _with_guess(build: partial[Draft], guess: str) -> Draft:

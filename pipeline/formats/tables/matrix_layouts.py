@@ -102,7 +102,10 @@ def _clues(table: Table, columns: list[Column], layout: Layout) -> list[Clue]:
     return [
         *clues,
         (10 * is_numbered, "rows and columns are numbered alike"),
-        (-14 * any(map(is_description, across[:2])), "its columns have the names of attributes"),
+        (
+            -14 * any(map(is_description, across[: 2 + (not is_binary)])),
+            "its columns have the names of attributes",
+        ),
         *[_DESCRIBED] * (1 in layout.descriptions),
     ]
 

@@ -1,6 +1,7 @@
 """Tables that give each vertex one row: adjacency lists, and surveys with a column for each nomination."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -36,7 +37,7 @@ def neighbour_readings(
         rows = {row[0]: set(row[1:]) - {""} for row in table.head}
         is_ragged = len(rows) >= 8 and len(set(map(extent, table.head))) > 2
         is_mutual = all(vertex in rows.get(other, ()) for vertex in rows for other in rows[vertex])
-        is_closed = set().union(*rows.values()) <= rows.keys() or (is_ragged and len(rows) < len(table.rows))
+        is_closed = set().union(*rows.values()) <= {*(table.column(0) if is_ragged else rows)}
         if is_closed and (is_ragged or is_mutual or not columns[0].numbers):
             clues = [base, (4 * (is_ragged and len(table.lengths) > 2), "its rows have many lengths")]
             build = partial(read_neighbours, table.branch(), replace(options, header=False))
@@ -46,34 +47,41 @@ def neighbour_readings(
 def _survey(header: list[str], columns: list[Column]) -> tuple[int, list[int], float] | None:
     """The column of respondents, those of their nominations, and the points for this."""
     usual = nomination_columns(header)
-    series = {i: re.sub(r"\d+(?=\D*$)", "#", name) for i, name in enumerate(header[:200])}
-    owners = [i for i in series if i not in usual and squeezed(header[i]) not in ROW_NUMBER_NAMES]
-    found = []
-    for owner in owners[:12] or [0] * bool(usual):
-        own = columns[owner]
-        known = [
-            i
-            for i in series
-            if i != owner
-            and columns[i].kind != Kind.FLAGS
-            and 5 * len(columns[i].counts.keys() - own.counts.keys()) < len(columns[i].counts)
-        ]
-        stem = max((series[i] for i in known), key=[series[i] for i in known].count, default="")
-        numbered = [i for i in series if series[i] == stem and i != owner]
-        named = {cell for i in usual or known for cell in columns[i].counts}
-        shared = len(named & own.counts.keys())
-        if usual and not all(columns[i].kind == Kind.FLAGS and len(columns[i].filled) > 3 for i in usual):
-            is_survey = len(usual) > 2 or 3 * shared >= len(named)
-            found.append(
-                (shared, own.is_distinct, -owner, usual, 8 if is_survey else 0 if own.is_distinct else -9)
-            )
-        elif own.is_distinct and len(known) > 1 and not named_ends(header) and stem != series[owner]:
-            if len(numbered) > 2 and len({*numbered} & {*known}) > 1:
-                found.append((shared, True, -owner, numbered, 0 if own.numbers else 4))
-            elif not own.numbers:
-                found.append((shared, True, -owner, known, 0))
-    best = max(found, key=lambda each: (each[1] and each[0] > 0, *each[:3]), default=None)
-    return best and (-best[2], best[3], best[4])
+    if all(columns[i].kind == Kind.FLAGS and len(columns[i].filled) > 3 for i in usual):
+        usual = []
+    others = [i for i, name in enumerate(header) if i not in usual and squeezed(name) not in ROW_NUMBER_NAMES]
+    if not usual:
+        surveys = (_survey_by_values(header, columns, owner) for owner in others[:12])
+        return None if named_ends(header) else next(filter(None, surveys), None)
+    named = {cell for i in usual for cell in columns[i].counts}
+    shared = {i: len(named & columns[i].counts.keys()) for i in others or [0]}
+    owner = max(
+        shared, key=lambda i: (columns[i].is_distinct and shared[i] > 0, shared[i], columns[i].is_distinct)
+    )
+    is_once = columns[owner].is_distinct
+    are_known = 3 * shared[owner] >= max(len(named), 0 if is_once else len(columns[owner].counts))
+    return owner, usual, 8 if are_known or len(usual) > 2 else 0 if is_once else -9
+
+
+def _survey_by_values(
+    header: list[str], columns: list[Column], owner: int
+) -> tuple[int, list[int], float] | None:
+    """Columns under any names that hold respondents. Only a series such as `Q5_1`, … is read unasked."""
+    own = columns[owner]
+    stems = {i: re.sub(r"\d+(?=\D*$)", "#", name) for i, name in enumerate(header[:200]) if i != owner}
+    known = [
+        i
+        for i in stems
+        if columns[i].kind != Kind.FLAGS and own.shared(columns[i]) > 0.8 * len(columns[i].counts)
+    ]
+    if not own.is_distinct or len(known) < 2:
+        return None
+    stem, times = Counter(stems[i] for i in known).most_common(1)[0]
+    if stem == re.sub(r"\d+(?=\D*$)", "#", header[owner]):
+        return None
+    if times > 1 and len(series := [i for i in stems if stems[i] == stem]) > 2:
+        return owner, series, 0 if own.numbers else 4
+    return None if own.numbers else (owner, known, 0)
 
 
 def read_neighbours(table: Table, options: ReadOptions) -> Draft:

@@ -16,7 +16,6 @@ Clue = tuple[float, str]  # 0 points where it does not apply
 MARGIN = 2
 CERTAIN = 100  # the user or the format says so
 _FLOOR = -3  # below this, a reading needs its option
-_STRONG = 7  # what a reading needs to stand in for a better one whose graph cannot be right
 
 
 @dataclass
@@ -52,24 +51,19 @@ def total(clues: Iterable[Clue]) -> float:
 
 def choose(readings: list[Reading], line: int | None) -> Draft:
     """Raises where no reading convinces, or two do."""
-    ranked = sorted(readings, key=lambda reading: -reading.points)
-    for place, best in enumerate(ranked):
-        if place and best.points < _STRONG:
-            break
-        others = [other for other in ranked[place + 1 :] if other.option != best.option]
-        if best.points < _FLOOR:
-            offers = ", or ".join(reading.offer() for reading in [best, *others[:1]])
-            raise Unreadable(f"no two columns look like the ends of ties; to insist, read {offers}", line)
-        if best.points < CERTAIN / 2 and (fault := best.fault or _fault(best.outcome)):
-            best.fault = fault
-            continue
-        for rival in (other for other in others if other.points > best.points - MARGIN):
-            if not _fault(rival.outcome) and _graph(rival.outcome) != _graph(best.outcome):
-                raise Unreadable(f"two readings fit; read {best.offer()}, or {rival.offer()}", line)
-        if isinstance(best.outcome, Unreadable):
-            raise best.outcome
-        return _explained(best.outcome, best, others[:1])
-    raise Unreadable(f"{ranked[0].fault}; to insist, read {ranked[0].offer()}", line)
+    best, *others = sorted(readings, key=lambda reading: -reading.points)
+    others = [other for other in others if other.option != best.option]
+    if best.points < _FLOOR:
+        offers = ", or ".join(reading.offer() for reading in [best, *others[:1]])
+        raise Unreadable(f"no two columns look like the ends of ties; to insist, read {offers}", line)
+    if best.points < CERTAIN / 2 and (fault := best.fault or _fault(best.outcome)):
+        raise Unreadable(f"{fault}; to insist, read {best.offer()}", line)
+    for rival in (other for other in others if other.points > best.points - MARGIN):
+        if not _fault(rival.outcome) and _graph(rival.outcome) != _graph(best.outcome):
+            raise Unreadable(f"two readings fit; read {best.offer()}, or {rival.offer()}", line)
+    if isinstance(best.outcome, Unreadable):
+        raise best.outcome
+    return _explained(best.outcome, best, others[:1])
 
 
 def _fault(draft: Draft | Unreadable) -> str | None:
@@ -98,6 +92,8 @@ def _explained(draft: Draft, best: Reading, others: list[Reading]) -> Draft:
         draft.evidence += [f"{points:+6.1f} {why}" for points, why in reading.clues if abs(points) >= 0.05]
     is_named = any(points >= 2 * MARGIN and "named" in why for points, why in best.clues)
     if others and best.points < CERTAIN / 2 and not is_named:
-        rival = f"; {others[0].option} reads it otherwise" if others[0].points > _FLOOR else ""
+        rival = (
+            f"; {others[0].option} reads it otherwise" if others[0].points > best.points - 3 * MARGIN else ""
+        )
         draft.guesses.append(f"read {best.title}{rival}")
     return draft

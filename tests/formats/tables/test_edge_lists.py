@@ -87,6 +87,12 @@ READABLE = {
     "floats from pandas": ("from,to\n1,2.0\n2,3.0\n4,\n", "1-2 2-3 4"),
     "floats from numpy": ("1.000000e+00 2.000000e+00\n2.000000e+00 1.000000e+01\n", "1-2 10-2"),
     "numbers with points as ids": ("1.0 1.1\n1.1 1\n", "1-1.1 1.0-1.1"),
+    "floats with decimal commas": ("from;to\n1;2,0\n2;3,0\n", "1-2 2-3"),
+    "a round number from R": ("from,to\n99999,1e+05\n100000,7\n", "100000-7 100000-99999"),
+    "codes with points": (
+        "1.5 2.5 x\n2.5 3.5 y\n3.5 4.5 x\n4.5 0.5 y\n0.5 1.5 y\n",
+        "0.5-1.5 0.5-4.5 1.5-2.5 2.5-3.5 3.5-4.5",
+    ),
     "gaps from R": ('"from","to"\n1,2\n2,3\n4,NA\n', "1-2 2-3 4"),
     "dashes as gaps": ("db:1\tdb:2\t-\ndb:3\t-\t-\n", "db:1-db:2 db:3"),
     "a dash as a vertex": ("from,to\na,-\n-,b\n", "--a --b"),

@@ -86,8 +86,11 @@ def test_each_of_two_readings_is_shown_with_the_option_that_gives_it(read, refus
         ("source,target\na,a\nb,b\nc,c\n", "every row would be a loop"),
         ("from,to\n0.5,0.9\n1.5,2.1\n2.5,2.7\n4,4.5\n", "look like the ends"),
         ("source,target\n0.5,0.9\n1.5,2.1\n2.5,2.7\n4,4.5\n", "the ends would be times"),
+        ("20 7\n40 9\n60 7\n120 3\n", "the ends would be times"),
+        ("0 0 1 1 2 2 3 3 4 4\n1 2 2 3 3 4 4 5 5 6\n", "few and long"),
+        ("ego,alter1,alter2\n" + "".join(f"{e},1,2\n{e},2,3\n" for e in range(1, 20)), "numbered anew"),
     ],
-    ids=range(4),
+    ids=range(7),
 )
 def test_a_graph_that_cannot_be_right_is_refused_unless_asked_for(read, refusal, text, cause):
     assert cause in refusal(text)
