@@ -118,7 +118,8 @@ def describe(table: Table, start: int) -> list[Column]:
     described = [Column(cells[:-1], elsewhere) for cells in columns]
     for one, other in combinations(described[:12], 2):
         is_apart = 2 * one.shared(other) < len(one.counts)
-        if is_apart and table.width > 3 and one.is_rising and one.is_distinct and are_intervals(one, other):
+        ticks = any(each.is_rising and each.is_distinct for each in (one, other))
+        if is_apart and table.width > 3 and ticks and are_intervals(one, other):
             one.kind = other.kind = Kind.TIMES
         elif (
             not is_apart

@@ -97,6 +97,12 @@ def _fault(header: list[str] | None, columns: list[Column], ends: Pair, points: 
     times = [column for column in (one, other) if column.kind == Kind.TIMES]
     if len(times) == 2 or (points < MARGIN and any(column.is_rising for column in times)):
         return "the ends would be times"
+    ticks = [each for each in (one, other) if each.is_rising and each.is_distinct and len(each.numbers) > 9]
+    is_sparse = any(each.numbers[-1] - each.numbers[0] > 5 * len(each.numbers) for each in ticks)
+    if is_sparse and points < 3 * MARGIN and not header and len(columns) > 2:
+        return "one end rises from row to row, as times do"
+    if points < MARGIN and ends != (0, 1):
+        return "little speaks for any two columns as the ends"
     if not header and len(columns) > 2 * len(one.cells) + 4 and all(column.numbers for column in columns):
         return "the rows are few and long, as if ties ran down the columns"
     are_alters = header and all("alter" in header[end].lower() for end in ends)

@@ -91,7 +91,7 @@ def _clues(table: Table, columns: list[Column], layout: Layout) -> list[Clue]:
         is_plain = not first[0] or (is_sparse and not is_binary and are_text(across))
         clues.append((min(6, 2 + width / 4) + 8 * is_plain, "each row has a name of its own"))
     elif not is_binary:
-        are_alike = width > 2 and (
+        are_alike = width > 2 + (are_default(down) and height > 20) and (
             5 * sum(10 * count > len(columns[0].cells) for count in zeros) > 4 * width
             or 0 < max(peaks) <= 2 * min(peaks)
         )
