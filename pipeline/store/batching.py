@@ -27,7 +27,7 @@ def lane_count() -> int:
     return max(2, min(core_count(), MOST_LANES))
 
 
-def size_with(values: int) -> float:
+def size_with(values: float) -> float:
     """What one node or relationship with so many values counts as."""
     return 1 + values / _VALUES_PER_UNIT
 

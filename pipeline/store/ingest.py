@@ -10,7 +10,7 @@ import numpy as np
 from pipeline.errors import DatabaseError, InputError
 from pipeline.network import Direction, Network
 from pipeline.store.attributes import to_properties
-from pipeline.store.batching import size_with
+from pipeline.store.bulk import bulk_of
 from pipeline.store.database import Database
 from pipeline.store.header import Header, find_header, new_header, origin_of, save_header
 from pipeline.store.layout import (
@@ -97,7 +97,7 @@ def _stage_actors(writer: Writer, network: Network) -> list[str]:
             actor.update({"id": network.ids[vertex], "name": network.names[vertex], POSITION: vertex})
         return {"actors": actors, "name": network.name}
 
-    sizes = np.full(network.nodes, size_with(len(network.vertex_attributes)))
+    sizes = np.full(network.nodes, bulk_of(network.vertex_attributes))
     records = writer.run_batches("write/stage-actors", sizes, parameters, "writing actors")
     return [element for record in records for _, element in sorted(record["created"])]
 
@@ -123,7 +123,7 @@ def _stage_ties(writer: Writer, network: Network, elements: list[str]) -> None:
             else [],
         }
 
-    sizes = np.full(network.edges, size_with(len(network.tie_attributes)))
+    sizes = np.full(network.edges, bulk_of(network.tie_attributes))
     records = writer.run_batches("write/stage-ties", sizes, parameters, "writing ties")
     _expect(sum(record["count"] for record in records), network.edges)
 

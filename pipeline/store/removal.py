@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
+from pipeline.store.bulk import bulk_in_store
 from pipeline.store.header import Header, save_header
 from pipeline.store.layout import WRITING, Layout
 from pipeline.store.writer import Writer
@@ -34,17 +35,20 @@ def sweep(writer: Writer, name: str) -> int:
     """Delete the hidden nodes. Those with a user's own label or relationship stay, and are counted."""
     scratch = writer.run("read/scratch", name=name)[0]
     elements = scratch["elements"]
+    bulk = bulk_in_store(writer, elements)
 
     def parameters(rows: slice) -> dict[str, Any]:
         return {"elements": elements[rows], "name": name}
 
     writer.run_batches(
         "write/delete-relationships",
-        [1 + degree for degree in scratch["degrees"]],
+        [1 + degree * bulk.tie for degree in scratch["degrees"]],
         parameters,
         "deleting old ties",
     )
-    records = writer.run_batches("write/delete-nodes", [1] * len(elements), parameters, "deleting old nodes")
+    records = writer.run_batches(
+        "write/delete-nodes", [bulk.node] * len(elements), parameters, "deleting old nodes"
+    )
     return sum(record["remnants"] for record in records)
 
 
@@ -52,9 +56,10 @@ def clear_in_place(writer: Writer, layout: Layout, keep: Collection[str] = ()) -
     """Take the results off a user's own nodes and their relationships, except off the nodes in `keep`."""
     marked = writer.run("read/marked-nodes", prefix=layout.prefix)[0]["nodes"]
     leaving = [(element, degree) for element, degree in marked if element not in keep]
+    bulk = bulk_in_store(writer, [element for element, _ in leaving])
     writer.run_batches(
         "write/clear-in-place",
-        [1 + degree for _, degree in leaving],
+        [bulk.node + degree * bulk.tie for _, degree in leaving],
         lambda rows: {
             "elements": [element for element, _ in leaving[rows]],
             "prefix": layout.prefix,

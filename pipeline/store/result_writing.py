@@ -13,6 +13,7 @@ from pipeline.errors import InputError
 from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
 from pipeline.store import layout as stored
 from pipeline.store.batching import size_with
+from pipeline.store.bulk import bulk_in_store
 from pipeline.store.fetching import fetch_members
 from pipeline.store.header import Header, Runner, get_header, new_header, now, require_result, save_header
 from pipeline.store.layout import Layout
@@ -70,9 +71,10 @@ def write_result(
     remnants = sweep(writer, layout.name)
     if layout.in_place and header is not None:
         clear_in_place(writer, layout, keep=set(snapshot.elements))
-    _write_vertices(writer, result, snapshot)
+    bulk = bulk_in_store(writer, snapshot.elements)
+    _write_vertices(writer, result, snapshot, bulk.node)
     if result.ego_sets or had_roles:
-        _write_tie_roles(writer, result, snapshot)
+        _write_tie_roles(writer, result, snapshot, bulk.tie)
     _write_sets(writer, result, snapshot)
     save_header(writer, layout.name, summary)
     return remnants
@@ -135,7 +137,10 @@ def show_set(writer: Writer, name: str, number: int) -> None:
         raise InputError(f"network {name!r} has no set {number}: it stores {kept}")
     layout = Layout.of(header)
     elements = fetch_members(writer, layout)
-    size = (1 + header["edges"] / max(1, header["nodes"])) * size_with(count)
+    bulk = bulk_in_store(writer, elements)
+    size = _with_roles(bulk.node, count) + header["edges"] / max(1, header["nodes"]) * _with_roles(
+        bulk.tie, count
+    )
 
     save_header(writer, name, {"shown_set": None})
     shared = {**layout.as_parameters(), "index": number - 1, "role_labels": stored.ROLE_LABELS}
@@ -144,6 +149,10 @@ def show_set(writer: Writer, name: str, number: int) -> None:
         "write/show", sizes, lambda rows: {**shared, "elements": elements[rows]}, "changing roles"
     )
     save_header(writer, name, {"shown_set": number})
+
+
+def _with_roles(bulk: float, sets: int) -> float:
+    return bulk - 1 + size_with(sets)
 
 
 def _summary(result: Result, snapshot: Snapshot) -> Header:
@@ -194,7 +203,7 @@ def _role_names(codes: NDArray[np.int8]) -> list[Any]:
     return list(np.array(VERTEX_ROLES, dtype=object)[codes].tolist())
 
 
-def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot, bulk: float) -> None:
     layout, nodes = snapshot.layout, result.network.nodes
     columns, role_codes = _vertex_results(result, snapshot), _role_codes(result)
     keys = [layout.prefix + key for key in columns]
@@ -213,16 +222,18 @@ def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot) -> None:
         return {**shared, "vertices": vertices}
 
     name = "write/node-results" if layout.in_place else "write/actor-results"
-    writer.run_batches(name, np.full(nodes, size_with(len(result.ego_sets))), parameters, "writing actors")
+    writer.run_batches(
+        name, np.full(nodes, _with_roles(bulk, len(result.ego_sets))), parameters, "writing actors"
+    )
 
 
-def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot) -> None:
+def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot, bulk: float) -> None:
     layout = snapshot.layout
     sources = np.flatnonzero(snapshot.out_degrees)
     shared = {**layout.as_parameters(), "role_by_ends": _TIE_ROLE_BY_ENDS, "index": result.shown_set - 1}
     writer.run_batches(
         "write/relationship-roles" if layout.in_place else "write/tie-roles",
-        snapshot.out_degrees[sources] * size_with(len(result.ego_sets)),
+        snapshot.out_degrees[sources] * _with_roles(bulk, len(result.ego_sets)),
         lambda rows: {**shared, "elements": [snapshot.elements[source] for source in sources[rows].tolist()]},
         "writing the ties of actors",
     )

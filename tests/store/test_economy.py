@@ -128,6 +128,17 @@ def test_only_the_selected_properties_cross_the_wire(store, cypher, name):
     assert picture(cypher, name) == before
 
 
+def test_nodes_with_embeddings_are_changed_a_few_at_a_time(store, name):
+    network = network_of(name, nx.path_graph(300), vertex_attributes={"embedding": [[0.5] * 2000] * 300})
+    reports = []
+    store.ingest(network, progress=lambda *report: reports.append(report))
+    result = analysed(store.load(name, selection=Selection([])), through="gamma")
+    store.write(result, progress=lambda *report: reports.append(report))
+    store.ingest(network_of(name, GRAPH), replace=True, progress=lambda *report: reports.append(report))
+    halfway = [stage for stage, done, total in reports if 0 < done < total]
+    assert halfway == ["writing actors", "writing actors", "deleting old nodes"]
+
+
 def test_more_locks_than_the_drivers_usual_pool(store, name):
     with ExitStack() as locks:
         for number in range(110):
