@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 LARGE = 50_000  # nodes + edges
 _MOST_ON_A_CLUSTER = 64
-_MOST_IN_HAND = 200  # each holds a lock, and so one of the 400 threads that Neo4j has for connections
+_MOST_IN_HAND = 128  # each holds a lock: an open transaction, for which Neo4j keeps a thread and 2 MB
 _HAND_IN_SECONDS = 1.0
 
 

@@ -15,6 +15,8 @@ from contextlib import suppress
 from pipeline.batch.outcome import INTERRUPTED, explain
 from pipeline.memory import collect_rarely
 
+HIGHS_MODULE = "pipeline.domination.engines.highs"  # by name, as importing it is slow
+
 
 def main() -> int:
     def leave_without_teardown() -> None:
@@ -28,7 +30,7 @@ def main() -> int:
     collect_rarely()
     status = run_command(sys.argv[1:])
     gc.freeze()  # spares the last scan of everything as Python exits
-    if highs := sys.modules.get("pipeline.domination.highs"):
+    if highs := sys.modules.get(HIGHS_MODULE):
         atexit.unregister(highs.wait_for_solves)  # Ctrl-C must not wait for them
     return status
 

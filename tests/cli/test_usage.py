@@ -138,3 +138,13 @@ def test_a_closed_pipe_ends_an_endless_listing_quietly(tmp_path):
         process.stdout.close()
         assert process.wait(HANG_SECONDS) == 0
         assert [line for line in process.stderr if not line.startswith(("Read pairs", "pairs: "))] == []
+
+
+def test_the_command_does_not_wait_for_highs_as_it_exits():
+    code = """import atexit, sys, pipeline.cli
+sys.argv[1:] = ["--version"]
+from pipeline.domination.engines.highs import wait_for_solves
+atexit.unregister = lambda function: print("spared", function is wait_for_solves)
+pipeline.cli.main()"""
+    done = subprocess.run([sys.executable, "-c", code], env=environment(), capture_output=True, text=True)
+    assert "spared True" in done.stdout
