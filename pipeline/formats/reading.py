@@ -1,4 +1,7 @@
-"""From a source to a network: unpack, decode, tell the format, read, finish."""
+"""From a source to a network: unpack, decode, tell the format, read, finish.
+
+The code for tables is imported where it is needed, so that other sources start quickly.
+"""
 
 import os
 import time
@@ -8,7 +11,6 @@ from pathlib import Path
 
 from pipeline.formats.draft import Draft
 from pipeline.formats.finishing import finish
-from pipeline.formats.graphs.arrays import load_arrays, pick_array
 from pipeline.formats.graphs.dimacs import read_dimacs
 from pipeline.formats.graphs.gexf import read_gexf
 from pipeline.formats.graphs.gml import read_gml
@@ -27,11 +29,6 @@ from pipeline.formats.sources.archives import Content, load, unpacked
 from pipeline.formats.sources.decoding import decode
 from pipeline.formats.sources.detection import detect_format
 from pipeline.formats.sources.names import EXAMPLE_PREFIX, STANDARD_INPUT
-from pipeline.formats.tables.array_shapes import read_array
-from pipeline.formats.tables.delimited import split_table
-from pipeline.formats.tables.frames import add_node_frame, parquet_frame, read_frame
-from pipeline.formats.tables.layouts import read_table
-from pipeline.formats.tables.node_table import add_node_table
 from pipeline.memory import collector_paused
 from pipeline.network import Network
 
@@ -90,11 +87,17 @@ def add_nodes(draft: Draft, options: ReadOptions) -> None:
             _add_node_file(draft, load(options.nodes), _place(options.nodes), options)
         draft.files += _real_paths(options.nodes)
     else:
+        from pipeline.formats.tables.frames import add_node_frame
+
         with blaming("the DataFrame of nodes", "row"):
             add_node_frame(draft, options.nodes)
 
 
 def _add_node_file(draft: Draft, content: Content, place: str, options: ReadOptions) -> None:
+    from pipeline.formats.tables.delimited import split_table
+    from pipeline.formats.tables.frames import add_node_frame, parquet_frame
+    from pipeline.formats.tables.node_table import add_node_table
+
     if content.binary == "xlsx":
         from pipeline.formats.tables.workbook import Workbook
 
@@ -131,10 +134,15 @@ def _read_content(content: Content, place: str, options: ReadOptions) -> Draft:
 
         draft = Workbook(content.data, place).read_ties(options)
     elif content.binary == "parquet":
+        from pipeline.formats.tables.frames import parquet_frame, read_frame
+
         with blaming(place, "row"):
             draft = read_frame(parquet_frame(content.data), options)
         draft.format = f"parquet {draft.format}"
     elif content.binary:
+        from pipeline.formats.graphs.arrays import load_arrays, pick_array
+        from pipeline.formats.tables.array_shapes import read_array
+
         array, guesses = pick_array(load_arrays(content.data, content.binary), options.sheet)
         draft = read_array(array, options, first=int(content.binary == "mat"))
         draft.format, draft.guesses = f"{content.binary} {draft.format}", guesses + draft.guesses
@@ -158,6 +166,9 @@ def _read_text(text: str, file_name: str, options: ReadOptions) -> Draft:
     if options.format is None and format == "sif" and options.names_columns:
         format = TABLE
     if format in _TABLE_FORMATS:
+        from pipeline.formats.tables.delimited import split_table
+        from pipeline.formats.tables.layouts import read_table
+
         return read_table(split_table(text), replace(options, format=format))
     draft = _READERS[format](text, options)
     if options.names_columns and format != "json":

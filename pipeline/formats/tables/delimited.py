@@ -48,7 +48,8 @@ def split_table(text: str, may_be_one_column: bool = False) -> Table:
     is_large = len(lines) >= FEWEST_PACKED_LINES
     rows, numbers = (pack_rows(text, separator) if is_large else None) or _split(text, lines, separator)
     table = Table(rows, numbers, separator, ends_mid_line=bool(lines[-1].strip()))
-    if any(mark in text for mark in (*_COMMENT_MARKS, "---", "===")):
+    # Searching for one character is many times faster than for three.
+    if any(mark[0] in text and mark in text for mark in (*_COMMENT_MARKS, "---", "===")):
         table = _without_comments(table, lines)
     if not table.rows:
         raise Unreadable("the file holds no rows, only comments or separators")

@@ -110,6 +110,7 @@ def _pairing(one: Column, other: Column) -> list[Clue]:
         (min(6, likely_loops) * (loops <= likely_loops / 8), "few or no rows are loops"),
         (-min(3, 1 + loops / 2) * (loops > likely_loops / 8), "some rows would be loops"),
         (-6 * (rows["0", "0"] > max(1, count / 10)), "both are often 0, as cells of a matrix are"),
+        (-6 * (max(len(one.filled), len(other.filled)) < 0.75 * len(one.cells)), "both have many gaps"),
         (-10 * (2 * loops > count > 2), "most rows would be loops"),
         (min(6, likely_repeats) * (repeats <= likely_repeats / 8), "few or no pairs are repeated"),
         (3 * is_log, "the same pairs meet again"),

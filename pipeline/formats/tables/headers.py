@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pipeline.formats.draft import numbered
 from pipeline.formats.grids import cell_value
@@ -44,7 +45,9 @@ def header_clues(
     if len(words) < 2:
         is_named = any(map(is_header_word, words)) or len(misfits) > 1 or bool(misfits and not all(cells))
         return [(8 if is_named and misfits else -8, "an end is a number or empty")]
-    named, again = named_ends(first), recurring(words, table, 1, ends)
+    named = named_ends(first)
+    searched = replace(table, rows=table.head) if named and named.is_unmistakable else table
+    again = recurring(words, searched, 1, ends)
     stem = re.sub(r"\d+|(?<![^\W_])[a-zA-Z]$", "", words[0])
     series = re.escape(stem) + r"(\d+|[a-zA-Z])" if stem else "[a-zA-Z]"  # `gene1` above `gene3`
     in_series = any(re.fullmatch(series, cell) for column in pair for cell in column.counts.keys() - words)

@@ -91,10 +91,11 @@ def _clues(table: Table, columns: list[Column], layout: Layout) -> list[Clue]:
         is_plain = not first[0] or (is_sparse and not is_binary and are_text(across))
         clues.append((min(6, 2 + width / 4) + 8 * is_plain, "each row has a name of its own"))
     elif not is_binary:
-        are_alike = width > 2 + (are_default(down) and height > 20) and (
-            5 * sum(10 * count > len(columns[0].cells) for count in zeros) > 4 * width
-            or 0 < max(peaks) <= 2 * min(peaks)
+        are_sparse = 5 * sum(5 * count > len(columns[0].cells) for count in zeros) > 4 * width
+        are_level = 0 < max(peaks) <= 2 * min(peaks) and not (
+            width == 3 and are_default(down) and height > 20
         )
+        are_alike = width > 2 and (are_sparse or are_level)
         clues.append(
             (6 + 2 * is_sparse, "its columns are alike") if are_alike else (-8, "its columns differ")
         )
