@@ -18,7 +18,7 @@ from pipeline.errors import (
 from pipeline.version import __version__
 
 if TYPE_CHECKING:
-    from pipeline.api import analyse, sets
+    from pipeline.api import analyse, curve, score, sets
     from pipeline.formats import ReadOptions
     from pipeline.network import Network
     from pipeline.options import Options
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from pipeline.store.store import Store
 
 _MODULES = {
-    "api": ("analyse", "sets"),
+    "api": ("analyse", "curve", "score", "sets"),
     "formats": ("ReadOptions",),
     "network": ("Network",),
     "options": ("Options",),
@@ -63,8 +63,10 @@ __all__ = [
     "UnfinishedError",
     "__version__",
     "analyse",
+    "curve",
     "export",
     "read_network",
+    "score",
     "sets",
     "write_figure",
     "write_files",

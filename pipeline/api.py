@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import fields, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pipeline.domination.analysis import analyse_network
 from pipeline.domination.streams import stream_sets
 from pipeline.errors import InputError
 from pipeline.formats import ReadOptions, reshape
 from pipeline.network import Network
-from pipeline.options import Options
+from pipeline.options import ADVICE_OPTIONS, Options
 from pipeline.result import Result
 from pipeline.sources import read_network
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def analyse(
@@ -48,8 +51,33 @@ def sets(
     return stream_sets(network, analysis_options, limit=limit, sample=sample, best=best is not None)
 
 
-def _prepared(graph: Any, name: str | None, keywords: dict[str, Any]) -> tuple[Network, Options]:
+def curve(graph: Any, *, up_to: int | None = None, **options: Any) -> pd.DataFrame:
+    """For each budget from 1, the most vertices that so many egos reach: exact maximum coverage.
+
+    The columns are `budget`, `reached` (null where not proved), `reached_bounds`, `by_degree`, `vertices`
+    and `egos`.
+    """
+    import pandas as pd
+
+    from pipeline.domination.advice import CURVE_COLUMNS, reach_curve
+
+    rows = reach_curve(*_prepared(graph, None, options, ADVICE_OPTIONS), up_to)
+    return pd.DataFrame(rows, columns=CURVE_COLUMNS).astype({"reached": "Int64"})
+
+
+def score(graph: Any, egos: Iterable[Any], *, by: str | None = None, **options: Any) -> dict[str, Any]:
+    """What these egos reach, beside the best set of their size, and the fewest that would complete them."""
+    from pipeline.domination.advice import score_set
+
+    chosen = [egos] if isinstance(egos, str) else list(map(str, egos))
+    return score_set(*_prepared(graph, None, options, ADVICE_OPTIONS), chosen, by)
+
+
+def _prepared(
+    graph: Any, name: str | None, keywords: dict[str, Any], allowed: Iterable[str] | None = None
+) -> tuple[Network, Options]:
     for_analysis, for_reading = ([field.name for field in fields(kind)] for kind in (Options, ReadOptions))
+    for_analysis = list(allowed or for_analysis)
     for keyword in keywords:
         if keyword not in for_analysis + for_reading:
             raise InputError(f"{keyword}: no such option; there are {', '.join(for_analysis + for_reading)}")

@@ -17,7 +17,7 @@ import yaml
 
 from pipeline.errors import InputError
 from pipeline.formats.options import ReadOptions
-from pipeline.options import Options
+from pipeline.options import LIST_OPTIONS, Options
 
 DEFAULT_FILE = Path("config.yaml")
 DEFAULT_OUTPUT = "results"
@@ -42,7 +42,7 @@ _EXPECTED: dict[Callable[[str], Any], str] = {
 _READERS: dict[str, Callable[[str], Any]] = {  # every other key takes text
     **dict.fromkeys(("total", "independent", "header", "two_mode", "replace", "no_write", "json"), _switch),
     **dict.fromkeys(("largest_component", "drop_isolates"), _switch),
-    **dict.fromkeys(("workers", "seed", "distance"), int),
+    **dict.fromkeys(("workers", "seed", "distance", "budget"), int),
     **dict.fromkeys(("time_limit", "count_memory", "min_weight"), float),
     "sets": _count_or_all,
 }
@@ -200,6 +200,9 @@ class _Document:
 
     def value(self, key: str, node: yaml.Node) -> Any:
         """None for an empty value, which brings back the built-in default."""
+        if key in LIST_OPTIONS and isinstance(node, yaml.SequenceNode):
+            items = [self.value(f"an item of {key}", item) for item in node.value]
+            return [item for item in items if item is not None] or None
         if not isinstance(node, yaml.ScalarNode):
             raise self.error(node, f"{key}: takes one value; put text that holds [ ] {{ }} or : in quotes")
         if not re.fullmatch(r"tag:yaml\.org,2002:\w+", node.tag):

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence, Set
+from contextlib import suppress
 from dataclasses import asdict, dataclass
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from pipeline.errors import InputError
@@ -16,6 +19,12 @@ MEASURES = (
     "public_bridges",
     "mixed_bridges",
     "ego_bridges",
+)
+LIST_OPTIONS = ("egos_where", "cover_where", "require", "forbid")  # each may be given several times
+# The options that `curve` and `score` take.
+ADVICE_OPTIONS = (
+    *("time_limit", "workers", "solver", "direction", "distance"),
+    *("egos_where", "cover_where", "require", "forbid"),
 )
 SOLVERS = ("auto", "highs", "search")
 DEFAULT_BEST = "max:ego_degree_sum"
@@ -42,12 +51,18 @@ def parse_criteria(text: str) -> list[Criterion]:
     return criteria
 
 
-def parse_condition(option: str, text: str) -> tuple[str, str]:
-    """Split `KEY=VALUE` at its first equals sign."""
+class Condition(NamedTuple):
+    key: str
+    value: str
+    is_negated: bool
+
+
+def parse_condition(option: str, text: str) -> Condition:
+    """Split `KEY=VALUE` or `KEY!=VALUE` at its first equals sign."""
     key, equals, value = text.partition("=")
-    if not equals or not key.strip():
-        raise InputError(f"{option}: {text!r} is not of the form KEY=VALUE")
-    return key.strip(), value.strip()
+    if not equals or not key.removesuffix("!").strip():
+        raise InputError(f"{option}: {text!r} is not of the form KEY=VALUE or KEY!=VALUE")
+    return Condition(key.removesuffix("!").strip(), value.strip(), key.endswith("!"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,11 +83,20 @@ class Options:
     distance: int = 1
     total: bool = False
     independent: bool = False
-    egos_where: str | None = None
-    cover_where: str | None = None
+    egos_where: str | Sequence[str] | None = None
+    cover_where: str | Sequence[str] | None = None
     solver: str = "auto"
+    require: Sequence[Any] | None = None  # ids, or names that only one vertex has
+    forbid: Sequence[Any] | None = None
+    cost: str | None = None
+    budget: int | None = None
+    reach: float | str | None = None  # 0.9 or "90%"
+    by: str | None = None
 
     def __post_init__(self) -> None:
+        for name in LIST_OPTIONS:
+            object.__setattr__(self, name, _as_texts(name, getattr(self, name)))
+        object.__setattr__(self, "reach", _as_fraction(self.reach))
         seconds, gigabytes = self.time_limit, self.count_memory
         for name, is_valid, expected in (
             ("through", self.through in STAGES, f"one of {', '.join(STAGES)}"),
@@ -87,23 +111,64 @@ class Options:
             ("distance", _is_whole(self.distance, 1), "a whole number from 1"),
             ("total", isinstance(self.total, bool), "true or false"),
             ("independent", isinstance(self.independent, bool), "true or false"),
-            ("egos_where", isinstance(self.egos_where, str | None), "of the form KEY=VALUE"),
-            ("cover_where", isinstance(self.cover_where, str | None), "of the form KEY=VALUE"),
+            ("cost", isinstance(self.cost, str | None), "the name of an attribute"),
+            ("by", isinstance(self.by, str | None), "the name of an attribute"),
+            ("budget", self.budget is None or _is_whole(self.budget, 1), "a whole number from 1"),
         ):
             if not is_valid:
                 raise InputError(f"{name}: {getattr(self, name)!r} is not {expected}")
         parse_criteria(self.best)
-        for name in ("egos_where", "cover_where"):
-            if getattr(self, name) is not None:
-                parse_condition(name, getattr(self, name))
+        self.conditions("egos_where"), self.conditions("cover_where")
         if self.total and self.independent and self.distance == 1 and self.cover_where is None:
             raise InputError(
                 "independent: cannot go with total, which needs every ego to have an ego neighbour"
             )
+        if self.has_budget:
+            self._check_budget()
+        elif self.by is not None:
+            raise InputError("by: needs a budget or a reach; a dominating set reaches all of every group")
+
+    def _check_budget(self) -> None:
+        name = "reach" if self.budget is None else "budget"
+        for clashes, cause in (
+            (self.budget is not None and self.reach is not None, "reach, which finds the budget itself"),
+            (self.cost is not None, "cost: it counts egos, and does not weigh them"),
+            (self.total, "total: it counts the egos themselves as reached"),
+            (self.independent, "independent; `best` can make the ties between egos as few as possible"),
+        ):
+            if clashes:
+                raise InputError(f"{name}: cannot go with {cause}")
+
+    @property
+    def has_budget(self) -> bool:
+        """Whether the sets reach as many vertices as they can, and perhaps not all."""
+        return self.budget is not None or self.reach is not None
 
     @property
     def stages(self) -> tuple[str, ...]:
-        return STAGES[: STAGES.index(self.through) + 1]
+        """A budget has no deletions."""
+        asked = STAGES[: STAGES.index(self.through) + 1]
+        return tuple(stage for stage in asked if stage != "deletions" or not self.has_budget)
+
+    def conditions(self, option: str) -> list[Condition]:
+        given = getattr(self, option) or ()
+        return [parse_condition(option, text) for text in ([given] if isinstance(given, str) else given)]
+
+    def conditions_in_words(self, option: str) -> str:
+        """Such as `class=1A or class=1B, and sex!=m`; empty if there are none."""
+        alternatives: dict[object, list[str]] = {}
+        for each in self.conditions(option):
+            text = f"{each.key}{'!=' if each.is_negated else '='}{each.value}"
+            alternatives.setdefault(text if each.is_negated else each.key, []).append(text)
+        joint = ", and " if any(len(texts) > 1 for texts in alternatives.values()) else " and "
+        given = getattr(self, option)
+        return given if isinstance(given, str) else joint.join(map(" or ".join, alternatives.values()))
+
+    @property
+    def attribute_keys(self) -> list[str]:
+        """The vertex attributes that the analysis reads."""
+        keys = [each.key for option in ("egos_where", "cover_where") for each in self.conditions(option)]
+        return keys + [key for key in (self.cost, self.by) if key is not None]
 
     @property
     def kind(self) -> str:
@@ -113,8 +178,13 @@ class Options:
             self.distance > 1 and f"distance {self.distance}",
             self.total and "total",
             self.independent and "independent",
-            self.egos_where and f"egos where {self.egos_where}",
-            self.cover_where and f"cover where {self.cover_where}",
+            self.egos_where and f"egos where {self.conditions_in_words('egos_where')}",
+            self.cover_where and f"cover where {self.conditions_in_words('cover_where')}",
+            self.require and f"require {_listed(self.require)}",
+            self.forbid and f"forbid {_listed(self.forbid)}",
+            self.cost and f"cost {self.cost}",
+            self.budget and f"budget {self.budget}",
+            self.reach and f"reach {(100 * Decimal(repr(self.reach))).normalize():f}%",
         ]
         return ", ".join(part for part in parts if isinstance(part, str)) or "standard"
 
@@ -126,7 +196,40 @@ class Options:
 
     def as_dict(self) -> dict[str, Any]:
         """Plain values from which `Options(**values)` makes an equal object."""
-        return asdict(self)
+        return {
+            key: list(value) if isinstance(value, tuple) else value for key, value in asdict(self).items()
+        }
+
+
+def _as_texts(name: str, given: Any) -> str | tuple[str, ...] | None:
+    """None for none; one condition stays a plain text."""
+    is_condition = name.endswith("_where")
+    items = (
+        []
+        if given is None
+        else list(given)
+        if isinstance(given, Iterable) and not isinstance(given, str)
+        else [given]
+    )
+    if is_condition and not all(isinstance(item, str) for item in items):
+        raise InputError(f"{name}: {given!r} is not of the form KEY=VALUE")
+    texts = tuple(dict.fromkeys(map(str, sorted(items, key=str) if isinstance(given, Set) else items)))
+    return texts[0] if is_condition and len(texts) == 1 else texts or None
+
+
+def _as_fraction(given: Any) -> float | None:
+    if given is None:
+        return None
+    with suppress(ArithmeticError, ValueError):
+        text = str(given).strip()
+        fraction = float(Decimal(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+        if 0 < fraction <= 1:
+            return fraction
+    raise InputError(f"reach: {given!r} is not a part of the vertices, such as 0.9 or 90%")
+
+
+def _listed(ids: Sequence[Any]) -> str:
+    return " and ".join(ids) if len(ids) <= 3 else f"{len(ids):,} vertices"
 
 
 def _is_number(value: object) -> bool:

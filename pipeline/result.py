@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
@@ -19,11 +20,12 @@ if TYPE_CHECKING:
 CLASSES = ("always", "possibly", "never", "undecided")
 ALWAYS, POSSIBLY, NEVER, UNDECIDED = range(4)
 
-VERTEX_ROLES = ("ego", "private", "public")
-EGO, PRIVATE, PUBLIC = range(3)
+VERTEX_ROLES = ("ego", "private", "public", "unreached")  # the last only under a budget
+EGO, PRIVATE, PUBLIC, UNREACHED = range(4)
 
 TIE_ROLES = ("spoke", "ego_bridge", "private_bridge", "public_bridge", "mixed_bridge")
-TIE_ROLE_OF_ENDS = np.array([[1, 0, 0], [0, 2, 4], [0, 4, 3]], dtype=np.int8)
+# For the role of a tie, an unreached end counts as public.
+TIE_ROLE_OF_ENDS = np.array([[1, 0, 0, 0], [0, 2, 4, 4], [0, 4, 3, 3], [0, 4, 3, 3]], dtype=np.int8)
 
 # Entries of `Result.gamma_without` that are shown as null.
 UNKNOWN = -1
@@ -45,23 +47,39 @@ class EgoSet:
     def independent(self) -> bool:
         return self.measures["ego_bridges"] == 0
 
+    def tally(self, key: str) -> int:
+        """Its `size`, or how many vertices it leaves `unreached`."""
+        return int(np.count_nonzero(self.roles == (EGO if key == "size" else UNREACHED)))
+
     def tie_roles(self, network: Network) -> NDArray[np.int8]:
         """Each tie's index into `TIE_ROLES`."""
         return TIE_ROLE_OF_ENDS[self.roles[network.sources], self.roles[network.targets]]
+
+
+def choice_fields(summary: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of a `Result` that only costs and budgets fill, from its summary."""
+    fields = {key: summary.get(key) for key in ("always_cost", "vertices_to_reach", "groups")}
+    return {**fields, "reached_bounds": tuple(summary.get("reached_bounds") or ()) or None}
+
+
+def tallies_of(options: Options) -> tuple[str, ...]:
+    """What these options add to a set's measures."""
+    return ("size", "unreached") if options.has_budget else () if options.cost is None else ("size",)
 
 
 @dataclass(eq=False, repr=False)
 class Result:
     """All that is known of one network. Arrays follow the order of `network.ids`.
 
-    While `gamma` is None, `ego_sets` holds the smallest dominating set found, not proved minimum.
+    Until `is_proved`, `ego_sets` holds the best set found. Under `cost`, γ and `gamma_without` are costs:
+    floats if any cost has decimals, which print as the exact sum.
     """
 
     network: Network
     options: Options
-    gamma_bounds: tuple[int, int]
+    gamma_bounds: tuple[float, float]
     classes: NDArray[np.int8] | None = None  # indices into CLASSES
-    gamma_without: Indices | None = None
+    gamma_without: NDArray[Any] | None = None
     set_count: int | None = None
     share: NDArray[np.float64] | None = None
     exact_shares: list[Fraction] | None = None  # only on a fresh result: stores keep `share`
@@ -75,9 +93,23 @@ class Result:
     versions: dict[str, str] = field(default_factory=dict)
     stale: bool = False  # the stored graph was edited after this result was written
     engines: list[str] = field(default_factory=list)  # the methods that gave the answers
+    reached_bounds: tuple[int, int] | None = None  # under a budget: on the most vertices that γ egos reach
+    vertices_to_reach: int | None = None  # under a budget: how many need an ego
+    groups: list[dict[str, Any]] | None = None  # by `options.by`: how much of each group set 1 reaches
+    always_cost: float | None = None  # under `cost`: what the always dominant vertices cost together
 
     @property
-    def gamma(self) -> int | None:
+    def reached(self) -> int | None:
+        lower, upper = self.reached_bounds or (0, 1)
+        return upper if lower == upper else None
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether the sets are proved optimal."""
+        return self.gamma is not None and (self.reached_bounds is None or self.reached is not None)
+
+    @property
+    def gamma(self) -> float | None:
         lower, upper = self.gamma_bounds
         return upper if lower == upper else None
 
@@ -92,7 +124,8 @@ class Result:
         partition = self.partition
         if not self.gamma or partition is None or partition["undecided"]:
             return None
-        return (self.gamma - partition["always"]) / self.gamma
+        always = partition["always"] if self.always_cost is None else self.always_cost
+        return float(1 - Fraction(repr(always)) / Fraction(repr(self.gamma)))
 
     @property
     def shown(self) -> EgoSet | None:
@@ -108,11 +141,12 @@ class Result:
             "kind": self.options.kind,
             "gamma": self.gamma,
             "gamma_bounds": list(self.gamma_bounds),
+            **self._choice_summary(),
             "partition": self.partition,
             "multiplicity": self.multiplicity,
             "set_count": None if self.set_count is None else to_digits(self.set_count),
             "sets_stored": len(self.ego_sets),
-            "sets_minimum": self.gamma is not None if self.ego_sets else None,
+            "sets_minimum": self.is_proved if self.ego_sets else None,
             "sampling": self.sampling,
             "best_proved": self.best_proved,
             "unfinished": list(self.unfinished),
@@ -122,6 +156,16 @@ class Result:
             "engines": list(self.engines),
             "options": self.options.as_dict(),
             "versions": dict(self.versions),
+        }
+
+    def _choice_summary(self) -> dict[str, Any]:
+        if self.reached_bounds is None:
+            return {} if self.options.cost is None else {"always_cost": self.always_cost}
+        return {
+            "reached": self.reached,
+            "reached_bounds": list(self.reached_bounds),
+            "vertices_to_reach": self.vertices_to_reach,
+            "groups": self.groups,
         }
 
     def vertex_columns(self) -> dict[str, list[Any]]:
@@ -154,6 +198,7 @@ class Result:
             "set": list(range(1, len(self.ego_sets) + 1)),
             **{measure: [each.measures[measure] for each in self.ego_sets] for measure in MEASURES},
             "independent": [each.independent for each in self.ego_sets],
+            **{key: [each.tally(key) for each in self.ego_sets] for key in tallies_of(self.options)},
         }
 
     def ego_columns(self) -> dict[str, list[Any]]:
@@ -166,7 +211,10 @@ class Result:
 
     @property
     def vertices(self) -> pd.DataFrame:
-        return _frame(self.vertex_columns()).astype({"gamma_without": "Int64", "share": "float64"})
+        has_decimals = isinstance(self.gamma_bounds[1], float)
+        return _frame(self.vertex_columns()).astype(
+            {"gamma_without": "Float64" if has_decimals else "Int64", "share": "float64"}
+        )
 
     @property
     def ties(self) -> pd.DataFrame:

@@ -1,12 +1,12 @@
 // One row for each network, to compare them: size, gamma, partition, multiplicity, count, and set 1.
-// Main columns: network, status, stale, kind, nodes, edges, gamma, always, possibly, never, multiplicity, set_count
+// Main columns: network, status, stale, kind, nodes, edges, gamma, reached, always, possibly, never, multiplicity, set_count
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network) USING INDEX SEEK net:Network(pipeline_key)
 WHERE net.pipeline_key STARTS WITH coalesce(network, '') AND net.pipeline_key = coalesce(network, net.pipeline_key)
 WITH net, CASE WHEN net.format_version = 1 THEN net.status ELSE 'newer format' END AS status
 // Stale: the graph no longer gives the checksum that was stored with the result,
-// or a property that `egos_where` or `cover_where` read differs from the copy made then.
+// or a property that the analysis read differs from the copy made then.
 CALL (net, status) {
   WITH net WHERE status IN ['solved', 'partial']
   CALL (net) {
@@ -46,12 +46,14 @@ WHERE status IN ['solved', 'partial']
 RETURN net.pipeline_key AS network, status, stale,
   net.kind AS kind, net.nodes AS nodes, net.edges AS edges, net.gamma AS gamma,
   net.gamma_bounds[0] AS gamma_lower, net.gamma_bounds[1] AS gamma_upper,
-  CASE WHEN net.nodes > 0 THEN toFloat(net.gamma) / net.nodes END AS gamma_per_node,
+  CASE WHEN net.nodes > 0 AND net.cost IS NULL THEN toFloat(net.gamma) / net.nodes END AS gamma_per_node,
   net.always AS always, net.possibly AS possibly, net.never AS never, net.undecided AS undecided,
   net.multiplicity AS multiplicity, net.set_count AS set_count, net.set_count_log10 AS set_count_log10,
   net.best AS best, net.best_proved AS best_proved,
   first.private_alters AS private_alters, first.public_alters AS public_alters,
   first.ego_degree_sum AS ego_degree_sum,
   first.private_bridges AS private_bridges, first.public_bridges AS public_bridges, first.mixed_bridges AS mixed_bridges, first.ego_bridges AS ego_bridges,
-  net.unfinished AS unfinished, net.seed AS seed, net.options AS options, net.versions AS versions
+  net.unfinished AS unfinished, net.seed AS seed, net.options AS options, net.versions AS versions,
+  first.size AS size, net.reached AS reached,
+  net.reached_bounds[0] AS reached_lower, net.reached_bounds[1] AS reached_upper
 ORDER BY network

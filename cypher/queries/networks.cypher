@@ -1,12 +1,12 @@
 // Every stored network: its size, status and headline results, and whether they are stale.
-// Main columns: name, status, stale, kind, nodes, edges, gamma, multiplicity, set_count
+// Main columns: name, status, stale, kind, nodes, edges, gamma, reached, multiplicity, set_count
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network) USING INDEX SEEK net:Network(pipeline_key)
 WHERE net.pipeline_key STARTS WITH coalesce(network, '') AND net.pipeline_key = coalesce(network, net.pipeline_key)
 WITH net, CASE WHEN net.format_version = 1 THEN net.status ELSE 'newer format' END AS status
 // Stale: the graph no longer gives the checksum that was stored with the result,
-// or a property that `egos_where` or `cover_where` read differs from the copy made then.
+// or a property that the analysis read differs from the copy made then.
 CALL (net, status) {
   WITH net WHERE status IN ['solved', 'partial']
   CALL (net) {
@@ -50,6 +50,8 @@ RETURN net.pipeline_key AS name, status, stale,
   net.unfinished AS unfinished, net.notes AS notes, net.direction AS direction, net.distance AS distance,
   net.seed AS seed, net.options AS options, net.versions AS versions, net.seconds AS seconds,
   CASE WHEN net.options CONTAINS '"solver": ' THEN net.engines END AS engines,
+  net.reached AS reached, net.reached_bounds AS reached_bounds, net.vertices_to_reach AS vertices_to_reach,
+  net.groups AS groups, net.cost AS cost, net.always_cost AS always_cost,
   net.fingerprint AS fingerprint, net.ingested_at AS ingested_at, net.solved_at AS solved_at,
   net.in_place AS in_place, net.label AS label, net.relationship_type AS relationship_type,
   net.prefix AS prefix, net.format_version AS format_version

@@ -1,5 +1,5 @@
 // How many actors are always, possibly and never dominant, or undecided, counted from the actors.
-// Main columns: network, kind, status, gamma, always, possibly, never, undecided, multiplicity
+// Main columns: network, kind, status, gamma, reached, always, possibly, never, undecided, multiplicity
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network {format_version: 1})
@@ -19,5 +19,8 @@ CALL (net) {
 }
 RETURN net.pipeline_key AS network, net.kind AS kind, net.status AS status, net.gamma AS gamma,
   net.gamma_bounds AS gamma_bounds, always, possibly, never, undecided,
-  CASE WHEN undecided = 0 AND net.gamma > 0 THEN toFloat(net.gamma - always) / net.gamma END AS multiplicity
+  CASE WHEN undecided = 0 AND net.gamma > 0
+    THEN CASE WHEN net.cost IS NULL THEN toFloat(net.gamma - always) / net.gamma ELSE net.multiplicity END
+  END AS multiplicity,
+  net.reached AS reached
 ORDER BY network

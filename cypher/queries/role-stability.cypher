@@ -1,5 +1,5 @@
 // In how many of the stored sets each actor is an ego, a private alter and a public alter.
-// Main columns: network, kind, id, name, partition, ego, private, public, sets, sampling
+// Main columns: network, kind, id, name, partition, ego, private, public, unreached, sets, sampling
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network {format_version: 1})
@@ -16,5 +16,6 @@ RETURN net.pipeline_key AS network, net.kind AS kind,
   size([role IN roles WHERE role = 'ego']) AS ego,
   size([role IN roles WHERE role = 'private']) AS private,
   size([role IN roles WHERE role = 'public']) AS public,
+  CASE WHEN net.reached_bounds IS NOT NULL THEN size([role IN roles WHERE role = 'unreached']) END AS unreached,
   size(roles) AS sets, net.sampling AS sampling, net.sets_minimum AS minimum
 ORDER BY network, ego DESC, private DESC, actor[net.prefix + 'pipeline_position']

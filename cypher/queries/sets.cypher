@@ -1,5 +1,5 @@
 // The paper's table: the seven measures of each stored set, recounted from the roles of actors and ties.
-// Main columns: network, kind, set, private_alters, public_alters, ego_degree_sum, private_bridges, public_bridges, mixed_bridges, ego_bridges, minimum
+// Main columns: network, kind, set, size, unreached, private_alters, public_alters, ego_degree_sum, private_bridges, public_bridges, mixed_bridges, ego_bridges, minimum
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network {format_version: 1})
@@ -25,6 +25,7 @@ CALL (net) {
     sum(CASE role WHEN 'ego' THEN count ELSE 0 END) AS size,
     sum(CASE role WHEN 'private' THEN count ELSE 0 END) AS private_alters,
     sum(CASE role WHEN 'public' THEN count ELSE 0 END) AS public_alters,
+    sum(CASE role WHEN 'unreached' THEN count ELSE 0 END) AS unreached,
     sum(CASE role WHEN 'spoke' THEN count WHEN 'ego_bridge' THEN 2 * count ELSE 0 END) AS ego_degree_sum,
     sum(CASE role WHEN 'private_bridge' THEN count ELSE 0 END) AS private_bridges,
     sum(CASE role WHEN 'public_bridge' THEN count ELSE 0 END) AS public_bridges,
@@ -33,5 +34,6 @@ CALL (net) {
 }
 RETURN net.pipeline_key AS network, net.kind AS kind, number AS set, size,
   private_alters, public_alters, ego_degree_sum, private_bridges, public_bridges, mixed_bridges, ego_bridges,
-  ego_bridges = 0 AS independent, net.sets_minimum AS minimum, net.sampling AS sampling
+  ego_bridges = 0 AS independent, net.sets_minimum AS minimum, net.sampling AS sampling,
+  CASE WHEN net.reached_bounds IS NOT NULL THEN unreached END AS unreached
 ORDER BY network, set

@@ -10,5 +10,5 @@ CALL (node) {
 WITH node, node[$prefix + 'roles'][$index] AS role WHERE role IS NOT NULL
 SET node[$prefix + 'role'] = role
 WITH node, role WHERE NOT $in_place
-REMOVE node:Ego:PrivateAlter:PublicAlter
+REMOVE node:Ego:PrivateAlter:PublicAlter:Unreached
 SET node:$($role_labels[role])

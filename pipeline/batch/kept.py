@@ -23,7 +23,7 @@ from pipeline.network import Network
 from pipeline.options import MEASURES, Options
 from pipeline.output.atomic import replacing
 from pipeline.output.progress import progress
-from pipeline.result import EgoSet, Result
+from pipeline.result import EgoSet, Result, choice_fields
 from pipeline.sources import selection_for
 from pipeline.store.selection import EVERYTHING, Selection, analysed_fingerprint
 
@@ -133,6 +133,7 @@ def _read(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
             "set_count": summary["set_count"] and from_digits(summary["set_count"]),
             "ego_sets": [EgoSet(roles, dict(zip(MEASURES, values, strict=True))) for roles, values in sets],
             "engines": summary.get("engines", []),
+            **choice_fields(summary),
             **{key: archive[key] for key in _ARRAYS if key in archive},
             **{key: summary[key] for key in _PLAIN_FIELDS},
         }

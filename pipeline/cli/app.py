@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pipeline.cli import analyse, batch, db, inspect, networks, results
+from pipeline.cli import analyse, batch, choosing, db, inspect, networks, results
 from pipeline.version import __version__
 
 app = typer.Typer(
@@ -39,6 +39,8 @@ for command in (
     inspect.inspect,
     analyse.analyse,
     analyse.sets,
+    choosing.curve,
+    choosing.score,
     networks.ingest,
     batch.solve,
     results.query,

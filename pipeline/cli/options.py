@@ -17,7 +17,7 @@ Command: TypeAlias = Callable[..., None]
 Given: TypeAlias = dict[str, Any]  # the options of a group that were given, under their config keys
 
 
-def _option(kind: type, flags: str, metavar: str | None, text: str, envvar: str | None = None) -> Any:
+def _option(kind: Any, flags: str, metavar: str | None, text: str, envvar: str | None = None) -> Any:
     declared = typer.Option(*flags.split(), metavar=metavar, help=text, envvar=envvar, show_default=False)
     return Annotated[kind | None, declared]
 
@@ -42,8 +42,17 @@ KINDS = {
     "distance": _option(int, "--distance", "K", "An ego dominates all within K steps. Default: 1."),
     "total": _option(bool, "--total/--no-total", None, "Every ego needs an ego neighbour too."),
     "independent": _option(bool, "--independent/--no-independent", None, "No two egos are adjacent."),
-    "egos_where": _option(str, "--egos-where", "KEY=VALUE", "Only such vertices may be egos."),
-    "cover_where": _option(str, "--cover-where", "KEY=VALUE", "Only such vertices need dominating."),
+    "egos_where": _option(
+        list[str], "--egos-where", "KEY=VALUE", "Only such vertices may be egos. Repeatable; also KEY!=VALUE."
+    ),
+    "cover_where": _option(
+        list[str], "--cover-where", "KEY=VALUE", "Only such vertices need dominating. Likewise."
+    ),
+    "require": _option(list[str], "--require", "ID", "This vertex is an ego. Repeatable."),
+    "forbid": _option(list[str], "--forbid", "ID", "This vertex is no ego. Repeatable."),
+    "cost": _option(str, "--cost", "KEY", "Find the cheapest sets by this attribute."),
+    "budget": _option(int, "--budget", "K", "Find the K egos that reach the most vertices."),
+    "reach": _option(str, "--reach", "FRACTION", "Find the fewest egos that reach this part, such as 90%."),
 }
 EFFORT = {
     "time_limit": _option(
@@ -66,6 +75,7 @@ ANALYSIS = {
     "best": _option(str, "--best", "CRITERIA", f"What set 1 optimises, in order. Default: {DEFAULT_BEST}."),
     **EFFORT,
     **KINDS,
+    "by": _option(str, "--by", "KEY", "Say how much of each group by this attribute is reached."),
 }
 
 Source = Annotated[

@@ -17,9 +17,12 @@ from pipeline.domination.engines import highs
 from pipeline.domination.engines.choice import Engines
 from pipeline.domination.engines.interface import DeclinedError, contradiction
 from pipeline.domination.model.arrays import Floats, Mask
+from pipeline.domination.questions.budget import study_of
 from pipeline.domination.questions.deletions import Deletions
+from pipeline.domination.questions.dominating import DominationStudy
+from pipeline.domination.questions.groups import groups_of
 from pipeline.domination.questions.sets import SetSpace
-from pipeline.domination.questions.study import Progress, Study
+from pipeline.domination.questions.study import Progress
 from pipeline.domination.workers import Workers
 from pipeline.errors import UnfinishedError
 from pipeline.integers import for_people
@@ -91,7 +94,7 @@ class _Analysis:
         if progress:
             progress("gamma", 0, 0)
         self.options, self.deadline = options, deadline
-        self.study = Study(network, options, deadline.fraction(0.9), workers, progress)
+        self.study = study_of(network, options, workers, progress, deadline.fraction(0.9))
         self.result = Result(network, options, (0, network.nodes))
         self.seconds = dict.fromkeys(options.stages, 0.0) | {"gamma": clock.now() - began}
         self.open = list(options.stages)
@@ -132,10 +135,10 @@ class _Analysis:
 
     def _deletions(self, deadline: Deadline) -> bool:
         study = self.study
+        assert isinstance(study, DominationStudy)  # a budget has no such stage
         if self.deletions is None:
             progress = partial(study.progress, "deletions")
             self.deletions = Deletions(study.domination, study.lower_bound, study.workers, progress)
-            self.result.gamma_without = self.deletions.gamma_without
         assert self.result.classes is not None
         self.deletions.improve(self.result.classes, study.egos(), deadline)
         return UNKNOWN not in self.deletions.gamma_without
@@ -163,9 +166,9 @@ class _Analysis:
 
     def _sets(self, deadline: Deadline) -> bool:
         deadline.check()
-        study, result, space, gamma = self.study, self.result, self.space, self.study.lower_bound
+        study, result, space = self.study, self.result, self.space
         best = study.best(deadline.fraction(0.9))
-        result.ego_sets, result.best_proved = [study.decomposed(best.egos, gamma)], best.is_proved
+        result.ego_sets, result.best_proved = [study.decomposed(best.egos)], best.is_proved
         wanted = self._sets_wanted()
         if space is None:
             result.sampling, others = "not uniform", study.nearby_sets(best.egos, deadline)
@@ -174,7 +177,7 @@ class _Analysis:
         else:
             result.sampling, others = "uniform", space.samples(self.options.seed)
         for egos in _distinct(others, best.egos, wanted - 1, deadline):
-            result.ego_sets.append(study.decomposed(egos, gamma))
+            result.ego_sets.append(study.decomposed(egos))
         if result.sampling == "all" and len(result.ego_sets) != result.set_count:
             result.sampling = "not uniform"
         is_complete = len(result.ego_sets) == wanted or result.sampling == "all" or not deadline.passed
@@ -195,13 +198,17 @@ class _Analysis:
     def _finished(self) -> Result:
         result, study = self.result, self.study
         egos = study.egos()
-        size = int(egos.sum())
-        result.gamma_bounds = (study.lower_bound, size)
-        if result.gamma is not None and "gamma" in self.open:
+        study.report(result)
+        if result.is_proved and "gamma" in self.open:
             self.open.remove("gamma")
-        if not result.ego_sets and (result.gamma is None or "sets" in self.open):
-            result.ego_sets, result.best_proved = [study.decomposed(egos, size)], False
-        if result.gamma is not None and result.classes is not None and not self.deadline.cancelled.is_set():
+        if not result.ego_sets and (not result.is_proved or "sets" in self.open or self.options.by):
+            result.ego_sets, result.best_proved = [study.decomposed(egos)], False
+        if self.options.by is not None:
+            result.groups = groups_of(result.network, self.options.by, study.domination, result.ego_sets[0])
+        if self.deletions is not None:
+            costs = self.deletions.gamma_without
+            result.gamma_without = np.where(costs < 0, costs, study.domination.in_user_units(costs))
+        if result.is_proved and result.classes is not None and not self.deadline.cancelled.is_set():
             checked = result.ego_sets[: _CHECKED_ENTRIES // (study.domination.cover.size + 20_000)]
             study.check_partition(result.classes, [egos, *(each.roles == EGO for each in checked)])
         result.engines = sorted(study.workers.engines.used)
@@ -229,10 +236,12 @@ class _Analysis:
             limit = f"The time limit of {self.options.time_limit:g} s"
             cause = "Ctrl-C" if self.deadline.cancelled.is_set() else limit
             yield f"{cause} cut short: {', '.join(cut_short)}."
-        if result.gamma is None:
-            yield f"The set kept has {result.gamma_bounds[1]:,} egos and is not proved minimum."
+        if not result.is_proved:
+            claim = "to reach the most" if self.options.has_budget and result.gamma is not None else "minimum"
+            yield f"The set kept has {len(result.ego_sets[0].egos):,} egos and is not proved {claim}."
         elif result.best_proved is False:
-            yield f"Set 1 is minimum, but not proved best by {self.options.best}."
+            claim = "reaches the most, but is" if self.options.has_budget else "is minimum, but"
+            yield f"Set 1 {claim} not proved best by {self.options.best}."
         yield from self.reasons.values()
         if result.gamma_without is not None and (lacking := int((result.gamma_without == NO_SET).sum())):
             yield f"gamma_without is null for {lacking:,} vertices, without which no such set exists."

@@ -11,11 +11,13 @@ from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.engines.choice import Engines
 from pipeline.domination.engines.interface import DeclinedError
 from pipeline.domination.model.arrays import Mask
-from pipeline.domination.questions.study import Progress, Study
+from pipeline.domination.questions.budget import study_of
+from pipeline.domination.questions.study import Progress
 from pipeline.domination.workers import Workers
 from pipeline.errors import InputError, UnfinishedError
 from pipeline.network import Network
 from pipeline.options import Options
+from pipeline.result import tallies_of
 
 
 def stream_sets(
@@ -53,7 +55,7 @@ def _stream(
     extra = {}
     try:
         with Workers(Engines.of(options)) as workers:
-            study = Study(network, options, deadline, workers, progress)
+            study = study_of(network, options, workers, progress, deadline)
             if not study.seek_gamma(deadline):
                 raise OutOfTimeError
             study.seek_partition(deadline.fraction(0.8))
@@ -74,8 +76,8 @@ def _stream(
         ) from None
     finally:
         deadline.cancelled.set()  # after Ctrl-C, this ends the solves that are still running
-    gamma, ids = study.lower_bound, network.ids
     for egos in sets:
-        ego_set = study.decomposed(egos, gamma)
-        names = [ids[ego] for ego in egos.nonzero()[0].tolist()]
-        yield {"egos": names, **ego_set.measures, "independent": ego_set.independent, **extra}
+        ego_set = study.decomposed(egos)
+        names = [network.ids[ego] for ego in egos.nonzero()[0].tolist()]
+        tallies = {key: ego_set.tally(key) for key in tallies_of(options)}
+        yield {"egos": names, **ego_set.measures, "independent": ego_set.independent, **tallies, **extra}

@@ -1,6 +1,6 @@
 """The colours of every drawing, from Okabe and Ito's palette for colour-blind readers."""
 
-ROLE_COLOURS = {"ego": "#d55e00", "private": "#56b4e9", "public": "#009e73"}
+ROLE_COLOURS = {"ego": "#d55e00", "private": "#56b4e9", "public": "#009e73", "unreached": "#ffffff"}
 
 # Unlike the roles' colours, so that neither drawing can be taken for the other; darker is more dominant.
 CLASS_COLOURS = {"always": "#3b2a82", "possibly": "#e69f00", "never": "#c9ced6", "undecided": "#ffffff"}

@@ -20,7 +20,7 @@ _READABLE_ALTERS = 60
 
 # Radii in the units of a layout.
 CLASS_RADII = {"always": 0.68, "possibly": 0.52, "never": 0.38, "undecided": 0.44}
-ROLE_RADII = {"ego": 0.68, "private": 0.4, "public": 0.4}
+ROLE_RADII = {"ego": 0.68, "private": 0.4, "public": 0.4, "unreached": 0.4}
 
 
 @dataclass(kw_only=True)

@@ -15,7 +15,7 @@ CLASS_NAMES = {
     "never": "never dominant",
     "undecided": "undecided",
 }
-ROLE_NAMES = {"ego": "ego", "private": "private alter", "public": "public alter"}
+ROLE_NAMES = {"ego": "ego", "private": "private alter", "public": "public alter", "unreached": "unreached"}
 TIE_NAMES = {
     "spoke": "spoke",
     "ego_bridge": "ego bridge",

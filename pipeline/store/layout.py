@@ -19,7 +19,7 @@ DIRECTION = "pipeline_direction"
 JSON_KEYS = "pipeline_json"
 WRITTEN = "pipeline_written"
 NO_SET_WITHOUT = "pipeline_no_set_without"
-CONDITION_COPIES = ("pipeline_condition_0", "pipeline_condition_1")
+CONDITION_COPIES = tuple(f"pipeline_condition_{number}" for number in range(8))
 BOOKKEEPING_KEYS = (POSITION, DIRECTION, JSON_KEYS, WRITTEN, NO_SET_WITHOUT, *CONDITION_COPIES)
 
 VERTEX_RESULTS = ("partition", "gamma_without", "share", "role", "roles", NO_SET_WITHOUT, *CONDITION_COPIES)
@@ -28,7 +28,7 @@ ACTOR_KEYS = ("network", "id", "name", *VERTEX_RESULTS)
 
 DIRECTIONS = ("undirected", "forward", "both")  # in the order of `Direction`
 CLASS_LABELS = {"always": "AlwaysDominant", "possibly": "PossiblyDominant", "never": "NeverDominant"}
-ROLE_LABELS = {"ego": "Ego", "private": "PrivateAlter", "public": "PublicAlter"}
+ROLE_LABELS = {"ego": "Ego", "private": "PrivateAlter", "public": "PublicAlter", "unreached": "Unreached"}
 RESULT_LABELS = CLASS_LABELS | ROLE_LABELS
 
 LONGEST_NAME = 1000  # characters: at four bytes each, still within an index key
@@ -56,6 +56,11 @@ class Layout:
     @property
     def added_vertex_keys(self) -> list[str]:
         return [self.prefix + key for key in (*VERTEX_RESULTS, POSITION)]
+
+    def result_keys(self, copies: int) -> list[str]:
+        """The added keys of a result that has copied so many attributes."""
+        unused = {self.prefix + key for key in CONDITION_COPIES[copies:]}
+        return [key for key in self.added_vertex_keys if key not in unused]
 
     @property
     def added_tie_keys(self) -> list[str]:

@@ -165,7 +165,7 @@ def _fetch_selected(
                 JSON_KEYS,
                 *wanted,
                 *header.get("pipeline_conditions", ()),
-                *layout.added_vertex_keys,
+                *layout.result_keys(len(header.get("pipeline_conditions", ()))),
             ],
             others=selection.keys is None,
             previews=previews,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from pipeline.errors import DatabaseError
 from pipeline.integers import from_digits
 from pipeline.options import MEASURES, Options
-from pipeline.result import CLASSES, NO_SET, UNKNOWN, EgoSet, Result
+from pipeline.result import CLASSES, NO_SET, UNKNOWN, EgoSet, Result, choice_fields
 from pipeline.store.consistency import role_codes
 from pipeline.store.database import Database
 from pipeline.store.fetching import Columns
@@ -47,6 +47,10 @@ def load_result(database: Database, header: Header, selection: Selection) -> Res
         # A release that knows no solver leaves the engines of an earlier result behind.
         engines=header.get("engines", []) if "solver" in options else [],
     )
+    if result.options.has_budget or result.options.cost is not None:
+        result = replace(
+            result, **choice_fields({**header, "groups": json.loads(header.get("groups", "null"))})
+        )
     measures = database.run("read/sets", name=layout.name)[0]["sets"]
     try:
         _fill_vertex_results(result, header, columns)
@@ -71,7 +75,7 @@ def _fill_vertex_results(result: Result, header: Header, columns: Columns) -> No
         values = zip(columns["gamma_without"], columns[NO_SET_WITHOUT], strict=True)
         result.gamma_without = np.array(
             [NO_SET if no_set else UNKNOWN if gamma is None else gamma for gamma, no_set in values],
-            dtype=np.int64,
+            dtype=np.float64 if isinstance(result.gamma_bounds[1], float) else np.int64,
         )
     if "share" in header["pipeline_columns"]:
         result.share = np.array([float(share) for share in columns["share"]])

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.errors import InputError
-from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
+from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result, tallies_of
 from pipeline.store import layout as stored
 from pipeline.store.batching import size_with
 from pipeline.store.bulk import bulk_in_store
@@ -41,6 +41,7 @@ _COPIED_FROM_SUMMARY = (
     "notes",
     "engines",
 )
+_ONLY_FOR_SOME_OPTIONS = ("reached", "reached_bounds", "vertices_to_reach", "always_cost")
 
 
 def write_result(
@@ -72,7 +73,13 @@ def write_result(
     if layout.in_place and header is not None:
         clear_in_place(writer, layout, keep=set(snapshot.elements))
     bulk = bulk_in_store(writer, snapshot.elements)
-    _write_vertices(writer, result, snapshot, bulk.node)
+    # A write that was cut short has forgotten how many attributes were copied before it.
+    copies = len(
+        start.get(
+            "pipeline_conditions", () if start["status"] == stored.INGESTED else stored.CONDITION_COPIES
+        )
+    )
+    _write_vertices(writer, result, snapshot, bulk.node, max(copies, len(summary["pipeline_conditions"])))
     if result.ego_sets or had_roles:
         _write_tie_roles(writer, result, snapshot, bulk.tie)
     _write_sets(writer, result, snapshot)
@@ -159,6 +166,9 @@ def _summary(result: Result, snapshot: Snapshot) -> Header:
     summary, options = result.summary(), result.options
     return {
         **{key: summary[key] for key in _COPIED_FROM_SUMMARY},
+        **{key: summary.get(key) for key in _ONLY_FOR_SOME_OPTIONS},
+        "groups": None if result.groups is None else json.dumps(result.groups),
+        "cost": options.cost,
         **{key: json.dumps(summary[key]) for key in ("options", "versions", "seconds")},
         **(result.partition or dict.fromkeys(CLASSES)),
         "status": stored.PARTIAL if result.unfinished else stored.SOLVED,
@@ -176,7 +186,7 @@ def _summary(result: Result, snapshot: Snapshot) -> Header:
 
 
 def _condition_properties(result: Result, snapshot: Snapshot) -> list[str]:
-    """The properties that `egos_where` and `cover_where` read. Editing one makes the result stale."""
+    """The properties that the analysis read. Editing one makes the result stale."""
     return [snapshot.property_names.get(key, key) for key in condition_keys(result.options)]
 
 
@@ -203,16 +213,17 @@ def _role_names(codes: NDArray[np.int8]) -> list[Any]:
     return list(np.array(VERTEX_ROLES, dtype=object)[codes].tolist())
 
 
-def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot, bulk: float) -> None:
+def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot, bulk: float, copies: int) -> None:
     layout, nodes = snapshot.layout, result.network.nodes
     columns, role_codes = _vertex_results(result, snapshot), _role_codes(result)
+    columns = {key: column for key, column in columns.items() if key not in stored.CONDITION_COPIES[copies:]}
     keys = [layout.prefix + key for key in columns]
     labels = stored.RESULT_LABELS
     shared = {**layout.as_parameters(), "labels": labels, "result_labels": list(labels.values())}
 
     def parameters(rows: slice) -> dict[str, Any]:
         batch = {key: column[rows] for key, column in columns.items()}
-        batch |= {copy: sendable(batch[copy]) for copy in stored.CONDITION_COPIES}
+        batch |= {copy: sendable(batch[copy]) for copy in stored.CONDITION_COPIES[:copies]}
         if result.ego_sets:
             batch["roles"] = _role_names(role_codes[rows])
         vertices = [
@@ -248,7 +259,8 @@ def _sets(result: Result, snapshot: Snapshot) -> list[dict[str, Any]]:
                 "number": number,
                 "size": len(each.egos),
                 "independent": bool(each.independent),
-                "minimum": result.gamma is not None,
+                "minimum": result.is_proved,
+                **{key: each.tally(key) for key in tallies_of(result.options)},
             },
             # A user's own nodes get no relationships: those would show up in, or block, the user's queries.
             "egos": [] if layout.in_place else [snapshot.elements[ego] for ego in each.egos.tolist()],

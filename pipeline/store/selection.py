@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from pipeline.errors import InputError
 from pipeline.network import Network
-from pipeline.options import Options, parse_condition
+from pipeline.options import Options
+from pipeline.store.layout import CONDITION_COPIES
 
 PREVIEW_LENGTH = 100  # characters of a text, or items of a list: more than a report shows
 
@@ -23,9 +25,13 @@ EVERYTHING = Selection()
 
 
 def condition_keys(options: Options) -> list[str]:
-    """The attributes that `egos_where` and `cover_where` read."""
-    conditions = {"egos_where": options.egos_where, "cover_where": options.cover_where}
-    return [parse_condition(option, text)[0] for option, text in conditions.items() if text is not None]
+    """The attributes that the analysis reads. The store copies each, to notice an edit."""
+    keys = list(dict.fromkeys(options.attribute_keys))
+    if len(keys) > len(CONDITION_COPIES):
+        raise InputError(
+            f"a stored result can rest on at most {len(CONDITION_COPIES)} attributes, not {len(keys)}"
+        )
+    return keys
 
 
 def analysed_fingerprint(network: Network, options: Options) -> str:

@@ -8,48 +8,69 @@ import networkx as nx
 
 
 class BruteForce:
-    def __init__(
-        self,
-        graph,
-        direction=None,
-        distance=1,
-        total=False,
-        independent=False,
-        egos_where=None,
-        cover_where=None,
-    ):
-        self.graph, self.total, self.independent = graph, total, independent
-        self.kind = (direction, distance, total, independent, egos_where, cover_where)
+    def __init__(self, graph, **kind):
+        self.graph, self.kind = graph, kind
+        direction, self.total, self.independent = (
+            kind.get(key) for key in ("direction", "total", "independent")
+        )
+        self.has_budget = "budget" in kind or "reach" in kind
         self.simple = nx.Graph(graph)
         arcs = self.simple if direction is None or not graph.is_directed() else graph
         if direction == "in" and graph.is_directed():
             arcs = graph.reverse()
-        self.reach = {u: set(nx.single_source_shortest_path_length(arcs, u, distance)) for u in graph}
-        self.candidates = matching(graph, egos_where)
-        self.targets = set(matching(graph, cover_where))
+        self.reach = {
+            u: set(nx.single_source_shortest_path_length(arcs, u, kind.get("distance", 1))) for u in graph
+        }
+        self.candidates = [
+            v for v in matching(graph, kind.get("egos_where")) if v not in kind.get("forbid", ())
+        ]
+        self.targets = set(matching(graph, kind.get("cover_where")))
+        self.required = {vertex for vertex in kind.get("require", ()) if vertex in graph}
+
+    def reached(self, egos):
+        return self.targets & set().union(
+            *(self.reach[u] - {u} if self.total else self.reach[u] for u in egos)
+        )
 
     def dominates(self, egos):
         if self.independent and any(self.simple.has_edge(u, v) for u, v in combinations(egos, 2)):
             return False
-        return self.targets <= set().union(
-            *(self.reach[u] - {u} if self.total else self.reach[u] for u in egos)
-        )
+        return self.reached(egos) == self.targets
+
+    def cost(self, egos):
+        key = self.kind.get("cost")
+        return len(egos) if key is None else sum(Fraction(str(self.graph.nodes[ego][key])) for ego in egos)
+
+    def sets_of(self, size):
+        return [frozenset(egos) for egos in combinations(self.candidates, size) if self.required <= set(egos)]
+
+    def best_of(self, size):
+        reached = {egos: len(self.reached(egos)) for egos in self.sets_of(size)}
+        most = max(reached.values(), default=None)
+        return [egos for egos in reached if reached[egos] == most]
 
     def minimum_sets(self):
+        if "budget" in self.kind:
+            return self.best_of(self.kind["budget"])
+        found = []
         for size in range(len(self.candidates) + 1):
-            found = [frozenset(egos) for egos in combinations(self.candidates, size) if self.dominates(egos)]
-            if found:
-                return found
-        return []
+            if self.has_budget:
+                enough = Fraction(str(self.kind["reach"])) * len(self.targets)
+                found = [egos for egos in self.best_of(size) if len(self.reached(egos)) >= enough]
+            else:
+                found += filter(self.dominates, self.sets_of(size))
+            if found and "cost" not in self.kind:
+                break
+        least = min(map(self.cost, found), default=None)
+        return [egos for egos in found if self.cost(egos) == least]
 
     def gamma_without(self, vertex):
+        if self.has_budget:
+            return None
         smaller = self.graph.copy()
         smaller.remove_node(vertex)
-        others = BruteForce(smaller, *self.kind)
-        for size in range(len(others.candidates) + 1):
-            if any(map(others.dominates, combinations(others.candidates, size))):
-                return size
-        return None
+        sets = BruteForce(smaller, **self.kind).minimum_sets()
+        return float(self.cost(sets[0])) if sets else None
 
     def roles(self, egos):
         roles = {}
@@ -57,13 +78,15 @@ class BruteForce:
             own = [ego for ego in egos if vertex in self.reach[ego]]
             is_private = len(own) == 1 and set(self.simple[vertex]) <= self.reach[own[0]]
             roles[vertex] = "ego" if vertex in egos else "private" if is_private else "public"
+            if self.has_budget and not own:
+                roles[vertex] = "unreached"
         return roles
 
     def tie_roles(self, egos):
         roles, result = self.roles(egos), {}
         for u, v in self.simple.edges:
-            ends = {roles[u], roles[v]}
-            role = f"{roles[u]}_bridge" if len(ends) == 1 else "spoke" if "ego" in ends else "mixed_bridge"
+            ends = {roles[end].replace("unreached", "public") for end in (u, v)}
+            role = f"{min(ends)}_bridge" if len(ends) == 1 else "spoke" if "ego" in ends else "mixed_bridge"
             result[frozenset((str(u), str(v)))] = role
         return result
 
@@ -92,11 +115,11 @@ def assert_equals_brute_force(result, graph, **kind):
     columns = result.vertex_columns()
     assert columns["id"] == [str(vertex) for vertex in vertices]
     assert result.unfinished == []
-    assert result.gamma == len(sets[0])
+    gamma, always = truth.cost(sets[0]), truth.cost(frozenset.intersection(*sets))
+    assert result.gamma == float(gamma)
+    assert result.reached == (len(truth.reached(sets[0])) if truth.has_budget else None)
     assert columns["partition"] == [{0: "never", 1: "always"}.get(share, "possibly") for share in shares]
-    assert result.multiplicity == (
-        float(1 - Fraction(shares.count(1), result.gamma)) if result.gamma else None
-    )
+    assert result.multiplicity == (float(1 - Fraction(always) / gamma) if gamma else None)
     assert columns["gamma_without"] == [truth.gamma_without(vertex) for vertex in vertices]
     assert result.set_count == len(sets)
     assert result.exact_shares == shares
@@ -106,7 +129,9 @@ def assert_equals_brute_force(result, graph, **kind):
     assert Counter(found) == Counter(sets)
     for egos, each in zip(found, result.ego_sets, strict=True):
         assert each.measures == truth.measures(egos)
-        assert [("ego", "private", "public")[role] for role in each.roles] == list(truth.roles(egos).values())
+        assert [("ego", "private", "public", "unreached")[role] for role in each.roles] == list(
+            truth.roles(egos).values()
+        )
     ties = result.tie_columns()
     pairs = [frozenset(pair) for pair in zip(ties["source"], ties["target"], strict=True)]
     assert dict(zip(pairs, ties["role"], strict=True)) == truth.tie_roles(found[0])

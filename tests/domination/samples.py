@@ -1,5 +1,6 @@
 """Random graphs and covers for the tests, and brute force on covers."""
 
+import random
 from itertools import combinations
 
 import networkx as nx
@@ -11,6 +12,30 @@ from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.family import Family
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
+
+
+KINDS = [
+    {"direction": "out"},
+    {"direction": "in"},
+    {"distance": 2},
+    {"distance": 3},
+    {"total": True},
+    {"independent": True},
+    {"egos_where": "rich=1"},
+    {"cover_where": "poor=1"},
+]
+
+
+def random_graph(seed):
+    chance = random.Random(seed)
+    directed = seed % 3 > 0
+    graph = nx.gnp_random_graph(chance.randint(3, 9), chance.uniform(0.15, 0.5), seed, directed)
+    for vertex in graph:
+        graph.nodes[vertex].update(rich=int(chance.random() < 0.75), poor=int(chance.random() < 0.6))
+    for vertex in graph:
+        graph.nodes[vertex].update(fee=chance.randint(1, 3), price=chance.choice([0.1, 0.2, 0.3, 0.7, 1.05]))
+    graph.nodes[0]["rich"] = graph.nodes[1]["poor"] = 1
+    return graph
 
 
 def seeded(examples):

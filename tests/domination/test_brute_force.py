@@ -10,18 +10,8 @@ from hypothesis import given
 import pipeline
 from pipeline.options import MEASURES, SOLVERS
 from tests.domination.brute_force import BruteForce, assert_equals_brute_force
-from tests.domination.samples import graphs, seeded
+from tests.domination.samples import KINDS, graphs, random_graph, seeded
 
-KINDS = [
-    {"direction": "out"},
-    {"direction": "in"},
-    {"distance": 2},
-    {"distance": 3},
-    {"total": True},
-    {"independent": True},
-    {"egos_where": "rich=1"},
-    {"cover_where": "poor=1"},
-]
 PAIRS = [
     first | second
     for first, second in combinations(KINDS, 2)
@@ -36,16 +26,6 @@ LARGER_MIXES = [
 
 def analysed(graph, **options):
     return pipeline.analyse(graph, sets="all", workers=1, **options)
-
-
-def random_graph(seed):
-    chance = random.Random(seed)
-    directed = seed % 3 > 0
-    graph = nx.gnp_random_graph(chance.randint(3, 9), chance.uniform(0.15, 0.5), seed, directed)
-    for vertex in graph:
-        graph.nodes[vertex].update(rich=int(chance.random() < 0.75), poor=int(chance.random() < 0.6))
-    graph.nodes[0]["rich"] = graph.nodes[1]["poor"] = 1
-    return graph
 
 
 @pytest.mark.parametrize("quarter", range(4))

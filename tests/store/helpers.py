@@ -4,7 +4,15 @@ from pipeline.domination.analysis import analyse_network
 from pipeline.network import Network
 from pipeline.options import Options
 
-RESULT_LABELS = {"AlwaysDominant", "PossiblyDominant", "NeverDominant", "Ego", "PrivateAlter", "PublicAlter"}
+RESULT_LABELS = {
+    "AlwaysDominant",
+    "PossiblyDominant",
+    "NeverDominant",
+    "Ego",
+    "PrivateAlter",
+    "PublicAlter",
+    "Unreached",
+}
 RESTORE = """UNWIND $nodes AS row CREATE (node:$(row[0])) SET node = row[1]
     WITH collect(node) AS nodes
     UNWIND $relationships AS row

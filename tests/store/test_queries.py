@@ -61,7 +61,8 @@ def test_networks_gives_every_public_property(store, cypher, name):
     ingest_and_solve(store, name, nx.DiGraph(COUNTEREXAMPLE), direction="out")
     stored = cypher("MATCH (n:Network {name: $name}) RETURN properties(n) AS p", name=name)[0]["p"]
     public = {key: value for key, value in stored.items() if not key.startswith("pipeline_")}
-    assert status(store, name) == public | {"stale": False}
+    unset = dict.fromkeys(["reached", "reached_bounds", "vertices_to_reach", "groups", "cost", "always_cost"])
+    assert status(store, name) == public | unset | {"stale": False}
 
 
 def test_the_summaries_of_the_karate_club(store, name):

@@ -12,21 +12,28 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from pipeline.domination import compilation
 from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.engines.circuit import Circuit
 from pipeline.domination.engines.cores import Cores
 from pipeline.domination.engines.elimination.engine import Elimination
-from pipeline.domination.engines.greedy import greedy_solution
+from pipeline.domination.engines.greedy import greedy_solution, with_stand_ins_chosen
 from pipeline.domination.engines.highs import Highs, Model, Outcome, minimise
 from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, DeclinedError, Engine, Evidence
+from pipeline.domination.engines.lagrangian import Lagrangian
+from pipeline.domination.engines.probes import classify_by_probes
 from pipeline.domination.engines.rewards import classify_by_rewards
 from pipeline.domination.model.arrays import Mask
 from pipeline.domination.model.cover import Cover
 from pipeline.errors import InputError
 from pipeline.options import Options
+
+if TYPE_CHECKING:
+    from pipeline.domination.engines.search.engine import Search
 
 _SMALLEST_COLUMNS = 12  # the most that `highs` leaves to elimination
 _SMALL_ENTRIES, _SMALL_WIDTH = 500, 24  # elimination is done with these before numba would have loaded
@@ -37,6 +44,7 @@ _FIRST_TURNS = 3  # of local search and search, before any other engine is tried
 _SPARSE_ROW = 4.5  # the mean number of columns in a row, up to which MaxSAT is worth a core
 _SPARSE_COLUMN = 3  # the mean number of rows in a column, up to which elimination counts better than search
 _WORK_BEFORE_ELIMINATION = 2_000_000_000  # of a count by search: about two seconds
+_MOST_WORK_UNDER_LIMIT = 20_000_000_000  # there the search meets the sets one by one
 _LAST_SECONDS = 0.3  # for a good set, when the time limit has left none
 
 
@@ -72,8 +80,15 @@ class Engines:
         `repeatably`: whether it does so, and with which solution, depends on the cover alone.
         """
         cover = bounds.cover
-        if not cover.rows.sizes.all():
+        if not cover.rows.sizes.all() or (cover.limit or 0) < 0:
             bounds.prove(IMPOSSIBLE)
+        elif not cover.row_count or cover.limit == 0 or (cover.limit and cover.costs.all()):
+            chosen = with_stand_ins_chosen(
+                cover, np.zeros(cover.column_count, dtype=bool)
+            )  # nothing to choose
+            if cover.is_solved_by(chosen):
+                bounds.offer(chosen)
+            bounds.prove(bounds.upper)
         elif self._is_small(cover) and (repeatably or not self.prefers_search(cover)):
             if (known := self._small.get(key := cover.shape_key())) is None:
                 known = Bounds(cover)
@@ -104,6 +119,14 @@ class Engines:
                 for _ in range(6):
                     self.ask(local, bounds, moment)
         return greedy_solution(cover) if bounds.chosen is None else bounds.chosen
+
+    def useless_columns(self, bounds: Bounds, deadline: Deadline) -> Mask:
+        """After a brief local search, columns in no minimum solution, by the linear relaxation."""
+        if self.solver == "highs":
+            return np.zeros(bounds.cover.column_count, dtype=bool)
+        self.ask(self.local_search(bounds.cover, deadline), bounds, deadline)
+        self.used.add("search")
+        return self.search(bounds.cover, deadline).useless_columns(bounds, deadline)
 
     def classify_quickly(self, evidence: Evidence, deadline: Deadline) -> None:
         """Of many components, those that the reductions all but solve. The others keep unknown columns."""
@@ -148,7 +171,7 @@ class Engines:
             self._narrow[key] = Elimination(cover, min(self.gigabytes, _gigabytes_for(cover)), width)
         return self._narrow[key]
 
-    def search(self, cover: Cover, deadline: Deadline, **settings: Any) -> Engine:
+    def search(self, cover: Cover, deadline: Deadline, **settings: Any) -> Search:
         compilation.load(deadline)
         from pipeline.domination.engines.search.engine import Search
 
@@ -156,20 +179,29 @@ class Engines:
 
     def local_search(self, cover: Cover, deadline: Deadline) -> Engine:
         compilation.load(deadline)
-        from pipeline.domination.engines.local.engine import LocalSearch
+        from pipeline.domination.engines.local.engine import LimitedSearch, LocalSearch
 
-        return LocalSearch(cover, self.cores)
+        return (LocalSearch if cover.limit is None else LimitedSearch)(cover, self.cores)
 
     def prefers_search(self, cover: Cover) -> bool:
         """Most small covers go to elimination only to spare the loading of numba."""
         return "search" in self.used and _TINY_ENTRIES < cover.size <= _SMALL_ENTRIES
 
     def _is_small(self, cover: Cover) -> bool:
+        if cover.limit is not None:
+            return False
         if self.solver == "highs":
             return cover.column_count <= _SMALLEST_COLUMNS
         return self.solver == "auto" and cover.size <= _SMALL_ENTRIES
 
     def _counters(self, cover: Cover, deadline: Deadline) -> Iterator[Callable[[], Engine]]:
+        if cover.limit is not None:
+            if self.solver != "highs":
+                yield lambda: self.search(cover, deadline, most_work=_WORK_BEFORE_ELIMINATION // 10)
+            yield lambda: Lagrangian(cover, self.minimise, self.circuit, self.gigabytes)
+            if self.solver != "highs":
+                yield lambda: self.search(cover, deadline, most_work=_MOST_WORK_UNDER_LIMIT)
+            return
         if self.solver != "search":
             yield lambda: self.narrow(cover)
         if self.solver == "auto" and cover.size > _SPARSE_COLUMN * cover.column_count:
@@ -210,7 +242,11 @@ class Portfolio:
             if bounds.is_closed or deadline.passed:
                 return
             if engines.solver == "highs":
-                if bounds.chosen is None and (start := greedy_solution(self.cover)) is not None:
+                if (
+                    bounds.chosen is None
+                    and self.cover.limit is None
+                    and (start := greedy_solution(self.cover)) is not None
+                ):
                     bounds.offer(start)
                 engines.ask(Highs(self.cover), bounds, deadline)
                 return
@@ -220,7 +256,7 @@ class Portfolio:
                     engines.search(self.cover, deadline),
                 ]
             take_turns(_FIRST_TURNS)
-            if engines.solver == "auto" and self._turns == _FIRST_TURNS and not bounds.is_closed:
+            if self._may_switch(engines) and self._turns == _FIRST_TURNS and not bounds.is_closed:
                 engines.ask(
                     Elimination(self.cover, _gigabytes_for(self.cover), _THIN_WIDTH), bounds, deadline
                 )
@@ -230,14 +266,22 @@ class Portfolio:
     def classify(self, evidence: Evidence, engines: Engines, deadline: Deadline) -> None:
         with self._lock, suppress(OutOfTimeError):
             if self._in_turn is None and engines.solver != "highs":
-                may_be_narrow = engines.solver == "auto" and not engines.prefers_search(self.cover)
+                may_be_narrow = self._may_switch(engines) and not engines.prefers_search(self.cover)
                 if may_be_narrow and engines.ask(engines.narrow(self.cover), evidence, deadline):
                     return
                 engines.ask(engines.local_search(self.cover, deadline), evidence, deadline)
                 self._in_turn = [engines.search(self.cover, deadline)]
             while self._in_turn and evidence.unknown.any() and not deadline.passed:
                 self._in_turn = [each for each in self._in_turn if engines.ask(each, evidence, deadline)]
-            classify_by_rewards(evidence, engines.minimise, self.cover.column_count + 1, deadline)
+                if self.cover.limit is not None:
+                    break  # without components, one search would go through the product of many small choices
+            if self.cover.limit is None:
+                classify_by_rewards(evidence, engines.minimise, self.cover.column_count + 1, deadline)
+            classify_by_probes(evidence, engines.minimise, deadline)
+
+    def _may_switch(self, engines: Engines) -> bool:
+        """Only the searches and HiGHS know of limits."""
+        return engines.solver == "auto" and self.cover.limit is None
 
     @cached_property
     def _rival(self) -> Engine | None:
@@ -252,7 +296,7 @@ class Portfolio:
     @contextmanager
     def _beside_rival(self, bounds: Bounds, engines: Engines, deadline: Deadline) -> Iterator[None]:
         """The rival takes turns of growing length on one core, queueing with all other work."""
-        rival, own = self._rival if engines.solver == "auto" else None, Deadline(deadline.moment)
+        rival, own = self._rival if self._may_switch(engines) else None, Deadline(deadline.moment)
         if rival is None or bounds.is_closed or deadline.passed:
             yield
             return

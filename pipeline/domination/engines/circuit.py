@@ -84,8 +84,9 @@ class Circuit:
         return inside, np.array([each < numbered.count for each in numbered.column_counts(deadline)])
 
     def heaviest(self, weights: list[int], deadline: Deadline) -> Mask:
-        """The first solution of the largest total weight, by the max-plus semiring. Weights start at 0."""
-        totals = [-1, 0, *weights] + [-1] * (self.gate_count - FIRST_COLUMN - len(weights))
+        """The first solution of the largest total weight, by the max-plus semiring."""
+        none = -(1 << 62)
+        totals = [none, 0, *weights] + [none] * (self.gate_count - FIRST_COLUMN - len(weights))
         for stretch in self.terms(deadline):
             for gate, left, right in stretch:
                 if (total := totals[left] + totals[right]) > totals[gate]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import heapq
+
 import numpy as np
 
 from pipeline.domination.model.arrays import Mask, marked, scrambled, sums_by
@@ -35,6 +37,41 @@ def greedy_solution(cover: Cover) -> Mask | None:
         chosen[rest.column_labels[winners]] = True
         rest = rest.after_taking(winners)
     return _without_spares(cover.numbered().keep(columns=chosen), len(chosen))
+
+
+def row_worths(cover: Cover) -> Indices:
+    """Under a limit: what each row's stand-in costs. A row without one is worth more than all others."""
+    worths = cover.rows.largest(cover.costs)
+    return np.where(worths > 0, worths, cover.costs.sum() + 1)
+
+
+def greedy_gains(cover: Cover, count: int) -> tuple[list[int], list[int]]:
+    """Under a limit: up to `count` free columns, each the one that saves most, and what they save.
+
+    Lazy evaluation: a column's gain only ever falls, so few need to be worked out again.
+    """
+    columns, worths = cover.columns, row_worths(cover)
+    first_gains = sums_by(columns.owners, worths[columns.members], cover.column_count) * (cover.costs == 0)
+    queue = [(-gain, column) for column, gain in enumerate(first_gains.tolist()) if gain]
+    heapq.heapify(queue)
+    chosen: list[int] = []
+    gains: list[int] = []
+    while queue and len(chosen) < count:
+        known, column = heapq.heappop(queue)
+        rows = columns.members[columns.starts[column] : columns.starts[column + 1]]
+        if (gain := int(worths[rows].sum())) == -known:
+            worths[rows] = 0
+            chosen.append(column)
+            gains.append(gain)
+        elif gain:
+            heapq.heappush(queue, (-gain, column))
+    return chosen, gains
+
+
+def with_stand_ins_chosen(cover: Cover, free: Mask) -> Mask:
+    """Under a limit: these free columns, and the stand-ins of the rows that they leave."""
+    left = cover.rows.hits(free) == 0
+    return free | marked(cover.column_count, cover.rows.members[left[cover.rows.owners]]) & (cover.costs > 0)
 
 
 def quick_bounds(parts: Parts) -> Indices:

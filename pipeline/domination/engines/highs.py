@@ -12,7 +12,7 @@ import highspy
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, Engine
+from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, DeclinedError, Engine
 from pipeline.domination.model.arrays import Floats, Mask, starts_of
 from pipeline.domination.model.cover import Cover
 from pipeline.errors import PipelineError
@@ -22,6 +22,7 @@ VERSION = f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy
 
 _STATUS = highspy.HighsModelStatus
 _STOPPED = (_STATUS.kTimeLimit, _STATUS.kInterrupt)
+_MOST_COST = 1 << 36
 _GRACE_SECONDS = 0.4
 _THREAD_NAME = "pipeline-highs"
 
@@ -42,6 +43,9 @@ class Model:
         model = cls(cover.costs.astype(float), np.ones(cover.column_count, dtype=bool))
         model.require(cover.rows.sizes, cover.rows.members, 1.0, lower=1.0)
         model.require(np.full(len(cover.conflicts), 2), cover.conflicts.ravel(), 1.0, upper=1.0)
+        if cover.limit is not None:
+            free = np.flatnonzero(cover.costs == 0)
+            model.require(np.array([len(free)]), free, 1.0, upper=cover.limit)
         return model
 
     def require(
@@ -80,6 +84,8 @@ class Highs(Engine):
     name = "highs"
 
     def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
+        if self.cover.costs.sum() > _MOST_COST:
+            raise DeclinedError("the costs have too many digits for floating point")
         outcome = minimise(Model.of_cover(self.cover), deadline, bounds.chosen)
         if outcome.chosen is not None:
             bounds.offer(outcome.chosen)

@@ -12,6 +12,7 @@ from pipeline.domination.model.arrays import Mask
 from pipeline.domination.model.cover import Cover
 from pipeline.errors import PipelineError
 
+MOST_COST = 1 << 41  # of all columns together: beyond it, exact bounds would not fit in 64 bits
 IMPOSSIBLE = 1 << 62  # the optimum of a cover that has no solution
 
 _lock = threading.Lock()
@@ -43,10 +44,18 @@ class Bounds:
     lower: int = 0
     chosen: Mask | None = None
     upper: int = IMPOSSIBLE
+    cutoff: int | None = None  # if given, all that matters is whether some solution costs this or less
 
     @property
     def is_closed(self) -> bool:
-        return self.lower == self.upper
+        return self.lower == self.upper or (
+            self.cutoff is not None and not self.lower <= self.cutoff < self.upper
+        )
+
+    @property
+    def ceiling(self) -> int:
+        """The dearest solution that is still of interest."""
+        return self.upper - 1 if self.cutoff is None else min(self.cutoff, self.upper - 1)
 
     def offer(self, chosen: Mask) -> None:
         if not self.cover.is_solved_by(chosen):

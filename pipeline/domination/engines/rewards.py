@@ -14,11 +14,19 @@ from typing import TypeAlias
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
-from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, Evidence, confirm, contradiction
+from pipeline.domination.engines.interface import (
+    IMPOSSIBLE,
+    MOST_COST,
+    Bounds,
+    Evidence,
+    confirm,
+    contradiction,
+)
 from pipeline.domination.engines.swaps import walk
 from pipeline.domination.model.arrays import Mask, marked
-from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.cover import Cover, Parts
 from pipeline.domination.reduction.kernel import kernel_of
+from pipeline.network import Indices
 
 Minimiser: TypeAlias = Callable[[Bounds, Deadline], None]
 
@@ -40,6 +48,14 @@ def classify_by_rewards(
         failed = _seek_new(rest, minimiser, deadline)
         evidence.add(rest)
         is_open[parts.of_column[rest.cover.column_labels[failed]]] = False
+
+
+def with_rewards(parts: Parts, rewards: Indices, worth: Indices) -> tuple[Cover, Mask]:
+    """Costs times their part's `worth`, less the rewards; and the parts where those grow too large."""
+    cover = parts.cover
+    is_too_fine = parts.cost_of(np.ones(cover.column_count, dtype=bool)) >= MOST_COST // worth
+    costs = np.where(is_too_fine[parts.of_column], 1, cover.costs * worth[parts.of_column] - rewards)
+    return replace(cover, costs=costs), is_too_fine
 
 
 def cheapest(
@@ -77,15 +93,13 @@ def _seek_new(evidence: Evidence, minimiser: Minimiser, deadline: Deadline) -> M
     """Move to a solution that shows the most new things. Gives the columns of components that found none."""
     parts, unknown = evidence.cover.numbered().components(), evidence.unknown
     counts = parts.tally(unknown)
-    cover = parts.keep(counts > 0)
-    columns = cover.column_labels
     # All rewards of a component together are worth less than a cost of 1, so the solution stays minimum.
-    weights = np.maximum(counts + 1, 64)[parts.of_column] * evidence.cover.costs
-    weights += unknown * (evidence.seen_in.astype(np.int64) - evidence.seen_out)
-    chosen, unproved = evidence.chosen.copy(), np.zeros_like(unknown)
-    chosen[columns], unproved[columns] = cheapest(
-        replace(cover, costs=weights[columns]), minimiser, deadline, chosen[columns]
-    )
+    rewards = unknown * (evidence.seen_out.astype(np.int64) - evidence.seen_in)
+    rewarded, is_too_fine = with_rewards(parts, rewards, np.maximum(counts + 1, 64))
+    cover = replace(parts, cover=rewarded).keep((counts > 0) & ~is_too_fine)
+    columns = cover.column_labels
+    chosen, unproved = evidence.chosen.copy(), is_too_fine[parts.of_column]
+    chosen[columns], unproved[columns] = cheapest(cover, minimiser, deadline, chosen[columns])
     failed: Mask = (parts.tally(unproved) > 0)[parts.of_column]
     chosen[failed] = evidence.chosen[failed]
     Bounds(evidence.cover).offer(chosen)

@@ -16,23 +16,28 @@ class Checker:
         self._tails = np.concatenate([sources[domination.forward], targets[domination.backward]])
         self._heads = np.concatenate([targets[domination.forward], sources[domination.backward]])
 
-    def verify(self, egos: Mask, size: int) -> None:
-        """Raise unless `egos` is a dominating set of this kind and size."""
-        if fault := self.fault(egos, size):
+    def verify(self, egos: Mask, cost: int, reached: int | None = None) -> None:
+        """Raise unless `egos` is of this kind and cost, and dominates all, or just `reached` vertices."""
+        if fault := self.fault(egos, cost, reached):
             raise PipelineError(f"a set failed verification and nothing was written: {fault}")
 
-    def fault(self, egos: Mask, size: int) -> str | None:
+    def fault(self, egos: Mask, cost: int, reached: int | None = None) -> str | None:
         domination = self._domination
-        if np.count_nonzero(egos) != size:
-            return f"it has {np.count_nonzero(egos)} egos, not {size}"
+        if (own := domination.costs[egos].sum()) != cost:
+            return f"it has {own} egos, or units of cost, not {cost}"
+        if (domination.required & ~egos).any():
+            return "it lacks a required vertex"
         if (egos & ~domination.may_be_ego).any():
             return "it has a vertex that may not be an ego"
         if domination.independent and (egos[domination.sources] & egos[domination.targets]).any():
             return "two of its egos are adjacent"
-        dominated = self._reached_by_another(egos) if domination.total else self._reached(egos)
-        if (domination.needs_cover & ~dominated).any():
-            return "it leaves a vertex undominated"
-        return None
+        dominated = self.dominated(egos)[domination.needs_cover]
+        if reached is None:
+            return None if dominated.all() else "it leaves a vertex undominated"
+        return None if dominated.sum() == reached else f"it reaches {dominated.sum()} vertices, not {reached}"
+
+    def dominated(self, egos: Mask) -> Mask:
+        return self._reached_by_another(egos) if self._domination.total else self._reached(egos)
 
     def _reached(self, egos: Mask) -> Mask:
         reached = egos.copy()

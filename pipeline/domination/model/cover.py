@@ -27,6 +27,7 @@ class Cover:
     column_labels: Indices
     conflicts: Indices
     costs: Indices  # whole numbers from 1
+    limit: int | None = None  # if given, some columns cost 0, and at most this many of those may be chosen
 
     @property
     def row_count(self) -> int:
@@ -51,13 +52,17 @@ class Cover:
         count = self.column_count
         return Family.from_unsorted(self.conflicts.ravel(), self.conflicts[:, ::-1].ravel(), count, count)
 
+    @cached_property
+    def has_costs(self) -> bool:
+        return bool((self.costs != 1).any())
+
     def cost_of(self, chosen: Mask) -> int:
         return int(self.costs[chosen].sum())
 
-    def shape_key(self) -> tuple[int, bytes, bytes, bytes]:
+    def shape_key(self) -> tuple[object, ...]:
         """Equal for covers that differ only in their labels."""
         entries = self.rows.owners * self.column_count + self.rows.members
-        return self.row_count, self.costs.tobytes(), entries.tobytes(), self.conflicts.tobytes()
+        return self.row_count, self.limit, self.costs.tobytes(), entries.tobytes(), self.conflicts.tobytes()
 
     def numbered(self) -> Cover:
         """The same cover, labelled by position."""
@@ -80,7 +85,7 @@ class Cover:
         if row_labels is self.row_labels and column_labels is self.column_labels:
             return self
         family = Family(owners, members, len(row_labels), len(column_labels))
-        return Cover(family, row_labels, column_labels, conflicts, costs)
+        return Cover(family, row_labels, column_labels, conflicts, costs, self.limit)
 
     def with_rows(self, rows: Family, labels: Indices) -> Cover:
         """With these rows after its own."""
@@ -89,14 +94,17 @@ class Cover:
         family = Family(owners, members, self.row_count + rows.count, self.column_count)
         return replace(self, rows=family, row_labels=np.concatenate([self.row_labels, labels]))
 
-    def with_stand_ins(self, rows: Indices) -> Cover:
-        """With a last column for each of these rows, which covers it alone and costs 1. Its label is −1."""
+    def with_stand_ins(self, rows: Indices, costs: Indices) -> Cover:
+        """With a last column for each of these rows, which covers it alone. Its label is −1."""
         count = self.column_count + len(rows)
         owners = np.concatenate([self.rows.owners, rows])
         members = np.concatenate([self.rows.members, np.arange(self.column_count, count)])
-        family, ones = Family.from_unsorted(owners, members, self.row_count, count), np.ones_like(rows)
-        labels, costs = np.concatenate([self.column_labels, -ones]), np.concatenate([self.costs, ones])
-        return Cover(family, self.row_labels, labels, self.conflicts, costs)
+        return replace(
+            self,
+            rows=Family.from_unsorted(owners, members, self.row_count, count),
+            column_labels=np.concatenate([self.column_labels, np.full(len(rows), -1)]),
+            costs=np.concatenate([self.costs, costs]),
+        )
 
     def after_taking(self, taken: Mask) -> Cover:
         """What is left to decide once these columns are chosen. Useless columns go too.
@@ -111,10 +119,16 @@ class Cover:
             return self.keep(columns=marked(self.column_count, self.rows.members))
         open_rows = self.rows.hits(taken) == 0
         useful = marked(self.column_count, self.rows.members[open_rows[self.rows.owners]])
-        return self.keep(open_rows, useful & ~barred)
+        rest = self.keep(open_rows, useful & ~barred)
+        return rest if self.limit is None else replace(rest, limit=self.limit - self._free_ones(taken))
 
     def is_solved_by(self, chosen: Mask) -> bool:
+        if self.limit is not None and self._free_ones(chosen) > self.limit:
+            return False
         return bool(self.rows.hits(chosen).all()) and not chosen[self.conflicts].all(axis=1).any()
+
+    def _free_ones(self, chosen: Mask) -> int:
+        return int(np.count_nonzero(self.costs[chosen] == 0))
 
     def components(self, links: tuple[Indices, Indices] = (NO_INDICES, NO_INDICES)) -> Parts:
         """The independent parts. `links` are pairs that must stay together; columns count after rows."""

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from pipeline.domination.model.arrays import Mask, chunks, starts_of, sums_by
 from pipeline.domination.model.cover import NO_CONFLICTS, Cover
 from pipeline.domination.model.family import Family
+from pipeline.domination.model.selection import describe, matching, named, values_of, whole_costs
 from pipeline.errors import InputError, NoDominatingSetError
-from pipeline.network import Direction, Indices, Network, Value
-from pipeline.options import Options, parse_condition
+from pipeline.network import Direction, Indices, Network
+from pipeline.options import Options
 
 MOST_PAIRS_IN_REACH = 60_000_000
 
@@ -31,25 +34,40 @@ class Domination:
     distance: int
     total: bool
     independent: bool
+    required: Mask
+    costs: Indices  # in multiples of `cost_unit`
+    cost_unit: Fraction
 
     @classmethod
     def of(cls, network: Network, options: Options) -> Domination:
         two_way = network.directions != Direction.FORWARD
+        if options.by is not None:
+            values_of(network, "by", options.by)  # a wrong key is refused before the work
+        required, may_be_ego = _possible_egos(network, options)
+        costs, cost_unit = whole_costs(network, options.cost, may_be_ego)
         return cls(
             network.sources,
             network.targets,
             forward=two_way | (options.direction != "in"),
             backward=two_way | (options.direction != "out"),
-            may_be_ego=_matching(network, "egos_where", options.egos_where),
-            needs_cover=_matching(network, "cover_where", options.cover_where),
+            may_be_ego=may_be_ego,
+            needs_cover=matching(network, "cover_where", options.conditions("cover_where")),
             distance=options.distance,
             total=options.total,
             independent=options.independent,
+            required=required,
+            costs=costs,
+            cost_unit=cost_unit,
         )
 
     @property
     def nodes(self) -> int:
         return len(self.may_be_ego)
+
+    def in_user_units(self, costs: Any) -> Any:
+        """A cost or an array of them, in the attribute's terms: whole if that is, else the nearest float."""
+        unit = self.cost_unit
+        return costs * unit.numerator if unit.denominator == 1 else costs * unit.numerator / unit.denominator
 
     @cached_property
     def reach(self) -> Family:
@@ -90,25 +108,46 @@ class Domination:
 
     @cached_property
     def cover(self) -> Cover:
-        """Rows and columns are labelled by their vertices."""
+        """Rows and columns are labelled by their vertices. A required one has a second row: itself."""
         rows, everyone = self.reach, np.arange(self.nodes)
         if self.total:
             others = rows.owners != rows.members
             rows = Family(rows.owners[others], rows.members[others], self.nodes, self.nodes)
         conflicts = np.stack([self.sources, self.targets], axis=1) if self.independent else NO_CONFLICTS
-        costs = np.ones(self.nodes, dtype=np.int64)
-        return Cover(rows, everyone, everyone, conflicts, costs).keep(self.needs_cover, self.may_be_ego)
+        cover = Cover(rows, everyone, everyone, conflicts, self.costs).keep(self.needs_cover, self.may_be_ego)
+        if not len(columns := np.flatnonzero(self.required[cover.column_labels])):
+            return cover
+        alone = Family(np.arange(len(columns)), columns, len(columns), cover.column_count)
+        return cover.with_rows(alone, cover.column_labels[columns])
+
+
+def _possible_egos(network: Network, options: Options) -> tuple[Mask, Mask]:
+    """Those that must be egos, and those that may."""
+    required, forbidden = named(network, "require", options.require), named(network, "forbid", options.forbid)
+    allowed = matching(network, "egos_where", options.conditions("egos_where"))
+    for clashing, cause in (
+        (required & forbidden, "is forbidden too"),
+        (required & ~allowed, f"may not be an ego, as it lacks {options.conditions_in_words('egos_where')}"),
+    ):
+        if clashing.any():
+            raise InputError(f"require: {describe(network, int(clashing.argmax()))} {cause}")
+    if options.independent and (tied := required[network.sources] & required[network.targets]).any():
+        first, second = (
+            describe(network, int(ends[tied.argmax()])) for ends in (network.sources, network.targets)
+        )
+        raise NoDominatingSetError(
+            f"require: {first} and {second} are adjacent, so no independent set has both"
+        )
+    return required, allowed & ~forbidden
 
 
 def no_set_error(network: Network, options: Options, vertex: int, *, alone: bool) -> NoDominatingSetError:
     """`alone`: nothing can dominate the vertex. Otherwise independence rules out every choice near it."""
-    who = repr(network.ids[vertex])
-    if network.names[vertex] != network.ids[vertex]:
-        who += f" ({network.names[vertex]!r})"
+    who = describe(network, vertex)
     cause = (
-        f"vertex {who} cannot be dominated, as no possible ego reaches it"
+        f"{who} cannot be dominated, as no possible ego reaches it"
         if alone
-        else f"vertex {who} and those around it cannot all be dominated by egos that are not adjacent"
+        else f"{who} and those around it cannot all be dominated by egos that are not adjacent"
     )
     return NoDominatingSetError(f"{network.name!r} has no dominating set ({options.kind}): {cause}")
 
@@ -154,38 +193,3 @@ def _reached(step: Family, distance: int, centres: Indices, avoided: Indices) ->
         if len(owners) == before:
             break
     return owners, members
-
-
-def _matching(network: Network, option: str, condition: str | None) -> Mask:
-    if condition is None:
-        return np.ones(network.nodes, dtype=bool)
-    key, wanted = parse_condition(option, condition)
-    columns: dict[str, list[Value]] = {
-        "id": [*network.ids],
-        "name": [*network.names],
-        **network.vertex_attributes,
-    }
-    if key not in columns:
-        known = ", ".join(map(repr, columns))
-        raise InputError(f"{option}: the vertices of {network.name!r} have no {key!r}; they have {known}")
-    matches = np.array([_equals(value, wanted) for value in columns[key]], dtype=bool)
-    if not matches.any():
-        seen = list(dict.fromkeys(repr(value) for value in columns[key] if value is not None))
-        examples = ", ".join(seen[:5]) + (", ..." if len(seen) > 5 else "")
-        raise InputError(
-            f"{option}: no vertex of {network.name!r} has {key!r} = {wanted!r}; found {examples}"
-        )
-    return matches
-
-
-def _equals(value: Value, wanted: str) -> bool:
-    if isinstance(value, list):
-        return any(_equals(each, wanted) for each in value)
-    if isinstance(value, bool):
-        return wanted.lower() in (str(value).lower(), str(int(value)))
-    if isinstance(value, int | float):
-        try:
-            return value == (int(wanted) if wanted.lstrip("+-").isdigit() else float(wanted))
-        except ValueError:
-            return False
-    return value == wanted

@@ -15,7 +15,7 @@ from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.engines.choice import Engines
 from pipeline.domination.engines.highs import Model
 from pipeline.domination.engines.interface import DeclinedError
-from pipeline.domination.engines.rewards import cheapest
+from pipeline.domination.engines.rewards import cheapest, with_rewards
 from pipeline.domination.model.arrays import Mask, marked, spans, starts_of, sums_by
 from pipeline.domination.model.cover import NO_CONFLICTS, Cover
 from pipeline.domination.model.family import Family
@@ -51,12 +51,26 @@ def best_set(
     workers: Workers,
 ) -> Best:
     """`egos` is a minimum set, which stands wherever no better one is found in time."""
-    if len(criteria) == 1 and criteria[0].measure == "ego_degree_sum":
-        degrees = decomposer.network.degrees
-        weights = degrees if criteria[0].maximise else degrees.max(initial=0) - degrees
+    if (weights := additive_weights(criteria, decomposer)) is not None:
         return _by_weight(core, weights, workers.engines, deadline)
+    measures = MeasureModel(
+        core.as_model(), core.fixed, core.twins.members, core.twins.owners, decomposer, deadline
+    )
+    return best_in_model(measures, egos, criteria, deadline, workers)
+
+
+def additive_weights(criteria: list[Criterion], decomposer: Decomposer) -> Indices | None:
+    """If the best set is the one whose egos weigh most together: each vertex's weight."""
+    if len(criteria) > 1 or criteria[0].measure != "ego_degree_sum":
+        return None
+    return decomposer.network.degrees if criteria[0].maximise else -decomposer.network.degrees
+
+
+def best_in_model(
+    measures: MeasureModel, egos: Mask, criteria: list[Criterion], deadline: Deadline, workers: Workers
+) -> Best:
+    """Lexicographic optimisation by mixed-integer programming."""
     with suppress(OutOfTimeError):
-        measures = MeasureModel(core, decomposer, deadline)
         linears = [measures.objective(criterion) for criterion in criteria]
         model, candidates = measures.finished(), measures.candidates
         signs = np.array([-1 if criterion.maximise else 1 for criterion in criteria])
@@ -73,7 +87,7 @@ def best_set(
             else:
                 bounds, unanswered = bounds + signs * optima, unanswered - 1
         # The proof holds only if the roles, worked out afresh, reach the solver's bounds.
-        reached = decomposer.decompose(np.flatnonzero(egos)).measures
+        reached = measures.decomposer.decompose(np.flatnonzero(egos)).measures
         return Best(egos, not unanswered and bounds.tolist() == [reached[each.measure] for each in criteria])
     return Best(egos, False)
 
@@ -81,12 +95,13 @@ def best_set(
 def _by_weight(core: Core, weights: Indices, engines: Engines, deadline: Deadline) -> Best:
     """A measure that adds up over the egos is a cost, so the reductions apply; a circuit settles the rest."""
     nodes, rest = len(weights), core.rest
-    weight, heaviest_twin = np.divmod(core.twins.largest(weights * nodes + np.arange(nodes)), max(nodes, 1))
-    gains, parts = weight[rest.column_labels], rest.numbered().components()
+    ranks = (weights + nodes) * nodes + np.arange(nodes)
+    weight, heaviest_twin = np.divmod(core.twins.largest(ranks), max(nodes, 1))
+    gains, parts = weight[rest.column_labels] - nodes, rest.numbered().components()
     # All gains of a component together are worth less than a cost of 1, so the set stays minimum.
-    worth = sums_by(parts.of_column, gains, parts.count)[parts.of_column] + 1
-    rewarded = replace(rest.numbered(), costs=rest.costs * worth - gains)
+    rewarded, is_too_fine = with_rewards(parts, gains, sums_by(parts.of_column, abs(gains), parts.count) + 1)
     chosen, unproved = cheapest(rewarded, partial(engines.minimise_quickly, repeatably=True), deadline)
+    unproved |= is_too_fine[parts.of_column]
     is_proved = True
     for part in parts.keep(parts.tally(unproved) > 0).components().batched(1):
         own = part.column_labels
@@ -95,11 +110,14 @@ def _by_weight(core: Core, weights: Indices, engines: Engines, deadline: Deadlin
             circuit = core.circuit(in_core, engines, deadline.fraction(0.7))
             chosen[own] = circuit.heaviest(gains[own].tolist(), deadline)
         except (DeclinedError, OutOfTimeError):
-            known = core.chosen[in_core.column_labels]
-            found, left = cheapest(
-                replace(part, costs=rewarded.costs[own]), engines.minimise, deadline, known
-            )
-            chosen[own], is_proved = known if left.any() else found, is_proved and not left.any()
+            chosen[own], is_solved = core.chosen[in_core.column_labels], False
+            if not is_too_fine[parts.of_column[own[0]]]:
+                found, left = cheapest(
+                    replace(part, costs=rewarded.costs[own]), engines.minimise, deadline, chosen[own]
+                )
+                if is_solved := not left.any():
+                    chosen[own] = found
+            is_proved &= is_solved
     columns = core.one_of | marked(len(core.one_of), rest.column_labels[chosen])
     return Best(core.fixed | marked(nodes, heaviest_twin[columns]), is_proved)
 

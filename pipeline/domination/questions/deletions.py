@@ -41,9 +41,12 @@ class Deletions:
         """`egos` is a minimum set."""
         domination, cover = self._domination, self._domination.cover
         on_paths = _on_paths(domination)
-        plain = ~on_paths
-        if not domination.independent:
-            avoidable = ((classes == POSSIBLY) | (classes == NEVER)) & plain
+        plain, staying = ~on_paths, None
+        avoidable = ((classes == POSSIBLY) | (classes == NEVER)) & plain
+        if cover.has_costs:
+            # A set with v covers the row of v too, and so is no cheaper than γ: the column may stay.
+            staying = None if domination.total else avoidable
+        elif not domination.independent:
             # Then the optimum cannot rise, and falls only if any one dominator of v completes a minimum set.
             column_classes = classes[cover.column_labels]
             may_fall = marked(
@@ -62,7 +65,7 @@ class Deletions:
         elif not domination.total and (domination.forward & domination.backward).all():
             is_usual = domination.may_be_ego & domination.needs_cover & plain
             self.gamma_without[is_usual & (classes == NEVER)] = self._gamma
-        self._by_halving(cover, plain, deadline)
+        self._by_halving(cover, plain, deadline, staying)
         if len(vertices := self._unknown(on_paths)) and not deadline.passed:
             for some, rows, queries in domination.rows_after_deletion(vertices):
                 asked = halving.with_queries(cover, some, domination.nodes)
@@ -78,7 +81,7 @@ class Deletions:
         rows = np.flatnonzero(np.isin(core.row_labels, vertices))
         if not len(rows):
             return
-        extended = core.with_stand_ins(rows)
+        extended = core.with_stand_ins(rows, np.ones_like(rows))
         is_stand_in = extended.column_labels < 0
         reduction = reduce_keeping_all(extended, deadline)
         chosen = marked(
@@ -91,9 +94,13 @@ class Deletions:
         self.gamma_without[core.row_labels[rows[known]]] = self._gamma - (classes[known] != NEVER)
         self._report()
 
-    def _by_halving(self, cover: Cover, wanted: Mask, deadline: Deadline) -> None:
+    def _by_halving(
+        self, cover: Cover, wanted: Mask, deadline: Deadline, staying: Mask | None = None
+    ) -> None:
         if len(vertices := self._unknown(wanted)) and not deadline.passed:
-            self._answer(halving.with_queries(cover, vertices, self._domination.nodes), vertices, deadline)
+            self._answer(
+                halving.with_queries(cover, vertices, self._domination.nodes, staying), vertices, deadline
+            )
 
     def _answer(self, cover: Cover, vertices: Indices, deadline: Deadline) -> None:
         """Query k of the cover is the deletion of `vertices[k]`."""

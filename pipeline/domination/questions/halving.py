@@ -37,11 +37,12 @@ class Findings:
     subtasks: list[Cover] = field(default_factory=list)
 
 
-def with_queries(cover: Cover, vertices: Indices, nodes: int) -> Cover:
-    """Query k removes the row and the column labelled `vertices[k]`."""
+def with_queries(cover: Cover, vertices: Indices, nodes: int, staying: Mask | None = None) -> Cover:
+    """Query k removes the rows labelled `vertices[k]`, and its column unless that vertex is `staying`."""
     label = np.full(nodes, -1)
     label[vertices] = 2 * np.arange(len(vertices))
-    return replace(cover, row_labels=label[cover.row_labels], column_labels=label[cover.column_labels])
+    of_column = label if staying is None else np.where(staying, -1, label)
+    return replace(cover, row_labels=label[cover.row_labels], column_labels=of_column[cover.column_labels])
 
 
 def with_dormant_rows(cover: Cover, rows: Family, queries: Indices) -> Cover:
@@ -58,7 +59,13 @@ def renumbered(cover: Cover, queries: Indices, numbers: Indices) -> Cover:
 
 def reduced(cover: Cover, deadline: Deadline) -> Cover:
     rows = np.select([cover.row_labels < 0, _is_dormant(cover.row_labels)], [FIRM, DORMANT], FRAGILE)
-    rest = kernel_of(cover, deadline, rows, np.where(cover.column_labels < 0, FIRM, FRAGILE)).rest
+    fragile = np.flatnonzero(rows == FRAGILE)
+    if len(fragile) and np.bincount(cover.row_labels[fragile]).max() > 1:
+        # Two rows that go together cannot back each other up, so only one of them is relied on.
+        rows[np.delete(fragile, np.unique(cover.row_labels[fragile], return_index=True)[1])] = DORMANT
+    rest = kernel_of(
+        cover, deadline, rows, np.where(cover.column_labels < 0, FIRM, FRAGILE), value_only=True
+    ).rest
     return replace(
         rest,
         row_labels=cover.row_labels[rest.row_labels],
@@ -159,8 +166,8 @@ def _compare(leaves: Cover, deadline: Deadline) -> Findings:
     dormant = _is_dormant(leaves.row_labels)
     deleted = deleted.keep(dormant | (leaves.row_labels < 0), leaves.column_labels < 0)
     both = side_by_side([whole.keep(rows=~dormant), deleted])
-    kernel = kernel_of(both, deadline)
-    taken = sums_by(both.column_labels[kernel.taken], both.costs[kernel.taken], 2 * len(queries))
+    kernel = kernel_of(both, deadline, value_only=True)
+    taken = sums_by(both.column_labels, kernel.paid, 2 * len(queries))
 
     covers: dict[object, Cover] = {}
     factors: defaultdict[int, Counter[object]] = defaultdict(Counter)
@@ -181,7 +188,7 @@ def _compare(leaves: Cover, deadline: Deadline) -> Findings:
 def _in_standard_order(cover: Cover) -> Cover:
     """Sort by colour refinement, so that the same kernel, reached by another route, is solved only once."""
     rows, columns = cover.rows, cover.columns
-    column_colours = mixed(columns.sizes.astype(np.uint64))
+    column_colours = mixed(columns.sizes.astype(np.uint64) + mixed(cover.costs.astype(np.uint64)))
     for _ in range(_COLOUR_ROUNDS):
         row_colours = mixed(np.add.reduceat(column_colours[rows.members], rows.starts[:-1]))
         sums = np.zeros_like(column_colours)

@@ -13,8 +13,7 @@ import numpy as np
 
 from pipeline.domination.deadline import Deadline
 from pipeline.domination.engines.highs import Model
-from pipeline.domination.model.arrays import marked
-from pipeline.domination.questions.core import Core
+from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.questions.roles import Decomposer
 from pipeline.network import Indices
 from pipeline.options import Criterion
@@ -30,37 +29,26 @@ class Linear(NamedTuple):
 
 
 class MeasureModel:
-    """Variable k says that `candidates[k]` is an ego. Twins have a variable each, as their measures differ.
+    """Variable k of `base` says that `candidates[k]` is an ego. No two of one twin class are egos together.
 
     Further variables follow from those, and are made only for the measures that are asked for.
     """
 
-    def __init__(self, core: Core, decomposer: Decomposer, deadline: Deadline) -> None:
-        self._decomposer, self._network, self._deadline = decomposer, decomposer.network, deadline
-        twins, rest = core.twins, core.rest
-        self.candidates = twins.members
-        self._variable_count = count = len(self.candidates)
-        self._twin_class: list[int] = twins.owners.tolist()
-        self._ego = np.where(core.fixed, YES, NO)
-        self._ego[self.candidates] = np.arange(count)
-        self._model = model = Model(np.zeros(0), np.zeros(0, dtype=bool))
+    def __init__(
+        self,
+        base: Model,
+        fixed: Mask,
+        candidates: Indices,
+        twin_classes: Indices,
+        decomposer: Decomposer,
+        deadline: Deadline,
+    ) -> None:
+        self.decomposer, self._network, self._deadline = decomposer, decomposer.network, deadline
+        self.candidates, self._model, self._variable_count = candidates, base, len(base.costs)
+        self._twin_class: list[int] = twin_classes.tolist()
+        self._ego = np.where(fixed, YES, NO)
+        self._ego[candidates] = np.arange(len(candidates))
         self._constraints: list[tuple[Sequence[int], Sequence[int], float, float]] = []
-
-        def require_sums(groups: Indices, columns: Indices, lower: object, upper: object) -> None:
-            vertices, which = twins.expand(columns)
-            sizes = np.bincount(groups[which])
-            model.require(sizes, self._ego[vertices], 1.0, lower=np.asarray(lower), upper=np.asarray(upper))
-
-        labels = rest.column_labels
-        one_of = np.flatnonzero(core.one_of)
-        require_sums(np.arange(len(one_of)), one_of, 1, 1)
-        require_sums(rest.rows.owners, labels[rest.rows.members], 1, math.inf)
-        several = labels[twins.sizes[labels] > 1]
-        require_sums(np.arange(len(several)), several, 0, 1)
-        require_sums(np.arange(rest.conflicts.size) // 2, labels[rest.conflicts.ravel()], 0, 1)
-        parts = rest.components()
-        order, egos = np.argsort(parts.of_column, kind="stable"), parts.tally(core.chosen[labels])
-        require_sums(parts.of_column[order], labels[order], egos, egos)
 
     def finished(self) -> Model:
         """The model with all variables that `objective` has made, and no costs yet."""
@@ -89,7 +77,8 @@ class MeasureModel:
             case "private_alters":
                 return _total(self._private, ones)
             case "public_alters":
-                return _total(self._public, ones)
+                unreached = self._unreached if self.decomposer.marks_unreached else np.full_like(ones, NO)
+                return _total(np.concatenate([self._public, unreached]), np.concatenate([ones, -ones]))
             case "ego_bridges":
                 return self._bridges([(self._ego, self._ego)], criterion.maximise)
             case "private_bridges":
@@ -102,14 +91,14 @@ class MeasureModel:
 
     @cached_property
     def _private(self) -> Indices:
-        ego, dominated = self._ego, self._decomposer.dominated
-        fixed_egos = self._decomposer.reach.hits(ego == YES)
+        ego, dominated = self._ego, self.decomposer.dominated
+        fixed_egos = self.decomposer.reach.hits(ego == YES)
         alters = dominated.members
         entries = np.flatnonzero(
             (ego[dominated.owners] != NO) & (fixed_egos[alters] <= 1) & (ego[alters] != YES)
         )
         egos, alters = ego[dominated.owners[entries]], alters[entries]
-        encloses = self._decomposer.encloses(entries) & (dominated.owners[entries] != alters)
+        encloses = self.decomposer.encloses(entries) & (dominated.owners[entries] != alters)
         # An alter of a fixed ego can be private to that one only.
         owns = encloses & ((egos == YES) | (fixed_egos[alters] == 0))
         private = np.where(marked(len(ego), alters[owns]), YES, NO)
@@ -145,7 +134,17 @@ class MeasureModel:
         return private
 
     @cached_property
+    def _unreached(self) -> Indices:
+        ego, reach = self._ego, self.decomposer.reach
+        unreached = np.where(reach.hits(ego != NO) == 0, YES, NO)
+        for vertex in np.flatnonzero((unreached == NO) & (reach.hits(ego == YES) == 0)).tolist():
+            near = ego[reach.members[reach.starts[vertex] : reach.starts[vertex + 1]]]
+            unreached[vertex] = self._sole_owner([], near[near >= 0].tolist())
+        return unreached
+
+    @cached_property
     def _public(self) -> Indices:
+        """With the unreached, as they count for the roles of ties."""
         ego, private = self._ego, self._private
         public = np.where((ego == YES) | (private == YES), NO, YES)
         known: dict[tuple[int, ...], int] = {}

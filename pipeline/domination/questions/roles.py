@@ -10,7 +10,7 @@ from pipeline.domination.model.family import Family
 from pipeline.domination.model.kinds import Domination
 from pipeline.network import Indices, Network
 from pipeline.options import Options
-from pipeline.result import EGO, PRIVATE, PUBLIC, EgoSet
+from pipeline.result import EGO, PRIVATE, PUBLIC, UNREACHED, EgoSet
 
 _UNTESTED = -1
 
@@ -19,7 +19,7 @@ class Decomposer:
     """A private alter is dominated by exactly one ego, which is or dominates each of its neighbours."""
 
     def __init__(self, network: Network, options: Options, domination: Domination | None = None) -> None:
-        self.network = network
+        self.network, self.marks_unreached = network, options.has_budget
         self.reach = (domination or Domination.of(network, options)).reach
         self.dominated = self.reach.transposed()
         ends = (
@@ -35,11 +35,13 @@ class Decomposer:
         entries, _ = spans(dominated.starts[egos], dominated.sizes[egos])
         alters = dominated.members[entries]
         sole = entries[np.bincount(alters)[alters] == 1]
-        roles = np.full(network.nodes, PUBLIC, dtype=np.int8)
+        roles = np.full(network.nodes, UNREACHED if self.marks_unreached else PUBLIC, dtype=np.int8)
+        roles[alters] = PUBLIC
         roles[dominated.members[sole[self.encloses(sole)]]] = PRIVATE
         roles[egos] = EGO
         vertices = np.bincount(roles, minlength=3).tolist()
-        ties = np.bincount(3 * roles[network.sources] + roles[network.targets], minlength=9).tolist()
+        ends = np.minimum(roles, PUBLIC)
+        ties = np.bincount(3 * ends[network.sources] + ends[network.targets], minlength=9).tolist()
         measures = {
             "private_alters": vertices[PRIVATE],
             "public_alters": vertices[PUBLIC],

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -23,35 +23,45 @@ class _Factor(NamedTuple):
     twins: list[list[int]]  # the vertices that each column stands for
 
     def egos(self, number: int) -> list[int]:
-        return [self.twins[column][twin] for column, twin in self.solutions.solution(number)]
+        return [
+            self.twins[column][twin] for column, twin in self.solutions.solution(number) if self.twins[column]
+        ]
 
 
 class SetSpace:
     """A minimum dominating set is the fixed egos and one solution of each factor, chosen independently."""
 
     def __init__(
-        self, core: Core, engines: Engines, deadline: Deadline, progress: Callable[[int, int], None]
+        self, fixed: Mask, circuits: Iterable[tuple[Circuit, list[list[int]]]], deadline: Deadline
     ) -> None:
-        self._fixed = core.fixed
+        """With each circuit come the vertices that each of its columns stands for; a stand-in has none."""
+        self._fixed = fixed
         self._factors: list[_Factor] = []
         known: dict[object, Numbered] = {}
-        twins = core.twins.as_lists()
-
-        def add_factor(circuit: Circuit, columns: list[int]) -> None:
-            members = [twins[column] for column in columns]
-            if (key := (circuit, *map(len, members))) not in known:
-                known[key] = Numbered(circuit, list(map(len, members)), deadline)
-            self._factors.append(_Factor(known[key], members))
-
-        for column in np.flatnonzero(core.one_of).tolist():
-            add_factor(ONE_COLUMN, [column])
-        parts = core.rest.components().batched(1)
-        for done, part in enumerate(parts):
-            deadline.check()
-            progress(done, parts.count)
-            add_factor(core.circuit(part, engines, deadline), part.column_labels.tolist())
+        for circuit, twins in circuits:
+            if (key := (circuit, *map(len, twins))) not in known:
+                known[key] = Numbered(circuit, [len(each) or 1 for each in twins], deadline)
+            self._factors.append(_Factor(known[key], twins))
         powers = Counter(factor.solutions.count for factor in self._factors)
         self.count = math.prod(base**exponent for base, exponent in powers.items())
+
+    @classmethod
+    def of(
+        cls, core: Core, engines: Engines, deadline: Deadline, progress: Callable[[int, int], None]
+    ) -> SetSpace:
+        def circuits() -> Iterator[tuple[Circuit, list[list[int]]]]:
+            twins, parts = core.twins.as_lists(), core.rest.components().batched(1)
+            for column in np.flatnonzero(core.one_of).tolist():
+                yield ONE_COLUMN, [twins[column]]
+            for done, part in enumerate(parts):
+                deadline.check()
+                progress(done, parts.count)
+                yield (
+                    core.circuit(part, engines, deadline),
+                    [twins[each] for each in part.column_labels.tolist()],
+                )
+
+        return cls(core.fixed, circuits(), deadline)
 
     def shares(self, deadline: Deadline) -> list[Fraction]:
         """For each vertex, the fraction of all sets that hold it."""

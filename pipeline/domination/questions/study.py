@@ -1,9 +1,10 @@
-"""All that is known of one network's minimum dominating sets, and the steps that add to it."""
+"""What every study of a network does, whether its sets must reach all vertices or as many as they can."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,103 +14,70 @@ from pipeline.domination.engines.interface import contradiction
 from pipeline.domination.engines.swaps import exchanges, walk
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.check import Checker
-from pipeline.domination.model.kinds import Domination, no_set_error
-from pipeline.domination.questions.best import Best, best_set
-from pipeline.domination.questions.core import Core
-from pipeline.domination.questions.gamma import Optimum, UncoverableError
-from pipeline.domination.questions.partition import Partition
+from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.kinds import Domination
+from pipeline.domination.questions.best import Best
 from pipeline.domination.questions.roles import Decomposer
 from pipeline.domination.questions.sets import SetSpace
-from pipeline.domination.reduction.all_minima import Reduction, reduce_keeping_all
 from pipeline.domination.workers import Workers
-from pipeline.errors import UnfinishedError
 from pipeline.network import Network
-from pipeline.options import Options, parse_criteria
-from pipeline.result import ALWAYS, NEVER, EgoSet
+from pipeline.options import Options
+from pipeline.result import ALWAYS, NEVER, EgoSet, Result
 
 Progress = Callable[[str, int, int], None]
 
 _BARREN_STEPS = 200
-_RECOUNTED_COLUMNS = 30
 
 
-class Study:
-    """Builds the cover, reduces it, puts the questions to it, and gives their answers by vertex."""
+class Study(ABC):
+    """Puts the questions to a cover and gives their answers by vertex. Each step goes on where it stopped."""
 
     def __init__(
         self,
         network: Network,
         options: Options,
-        deadline: Deadline,
+        domination: Domination,
         workers: Workers,
         progress: Progress | None,
     ) -> None:
-        self.network, self.options, self.workers = network, options, workers
-        self._deadline = deadline
+        self.network, self.options, self.domination, self.workers = network, options, domination, workers
         self.progress = progress or (lambda stage, done, total: None)
-        self.domination = Domination.of(network, options)
-        self._cover = cover = self.domination.cover
-        if not cover.rows.sizes.all():
-            raise no_set_error(network, options, int(cover.row_labels[cover.rows.sizes.argmin()]), alone=True)
-        if options.through == "gamma":
-            columns = np.arange(cover.column_count)
-            self._reduction = Reduction(cover.numbered(), columns < 0, columns)
-        else:
-            self._reduction = reduce_keeping_all(cover, deadline)
-        try:
-            self._optimum = Optimum(self._reduction.rest, deadline)
-        except UncoverableError as error:
-            raise self._no_set(error) from None
 
+    @abstractmethod
     def seek_gamma(self, deadline: Deadline) -> bool:
-        try:
-            self._optimum.improve(deadline, self.workers, partial(self.progress, "gamma"))
-        except UncoverableError as error:
-            raise self._no_set(error) from None
-        return self._optimum.is_proved
+        """True once the optimum is proved."""
 
-    def seek_partition(self, deadline: Deadline) -> None:
-        optimum, progress = self._optimum, partial(self.progress, "partition")
-        self._partition.improve(optimum.chosen, optimum.unproved_columns, deadline, self.workers, progress)
+    @abstractmethod
+    def seek_partition(self, deadline: Deadline) -> None: ...
 
-    @property
-    def lower_bound(self) -> int:
-        return int(self._reduction.taken.sum()) + self._optimum.lower_bound
-
+    @abstractmethod
     def egos(self) -> Mask:
-        """The smallest dominating set found so far, verified."""
-        if not self._optimum.complete(self.workers.engines, self._deadline):
-            raise UnfinishedError(
-                f"{self.network.name!r}: no dominating set ({self.options.kind}) was found in the time, "
-                "and there may be none; raise the time limit"
-            )
-        reduction, vertices = self._reduction, self._cover.column_labels
-        columns = reduction.taken | marked(len(vertices), reduction.rest.column_labels[self._optimum.chosen])
-        egos = marked(self.network.nodes, vertices[columns])
-        self._checker.verify(egos, self.lower_bound if self._optimum.is_proved else int(columns.sum()))
-        return egos
+        """The best set found so far, verified."""
 
-    def classes(self, doubted_up_to: int = 0) -> NDArray[np.int8]:
-        classes = np.full(self.network.nodes, NEVER, dtype=np.int8)
-        classes[self._cover.column_labels] = self._partition.classes(doubted_up_to)
-        return classes
+    @abstractmethod
+    def classes(self) -> NDArray[np.int8]: ...
 
+    @abstractmethod
     def space(self, deadline: Deadline) -> SetSpace:
-        """Needs γ to be proved. Small components are counted without the partition, and so check it."""
-        core = Core.of(self._cover, self.classes(_RECOUNTED_COLUMNS), self.egos(), deadline)
-        return SetSpace(core, self.workers.engines, deadline, partial(self.progress, "count"))
+        """All optimal sets. The optimum must be proved."""
 
+    @abstractmethod
     def best(self, deadline: Deadline) -> Best:
-        """Needs γ to be proved."""
-        egos, criteria = self.egos(), parse_criteria(self.options.best)
-        core = Core.of(self._cover, self.classes(), egos, deadline)
-        return best_set(core, egos, criteria, self._decomposer, deadline, self.workers)
+        """The optimal set that is best by `options.best`. The optimum must be proved."""
+
+    @abstractmethod
+    def report(self, result: Result) -> None:
+        """Fill in the bounds, and what follows from the classes already there."""
+
+    @abstractmethod
+    def _verify(self, egos: Mask) -> None:
+        """Raise unless the set is as good as the best one found."""
 
     def check_partition(self, classes: NDArray[np.int8], sets: Iterable[Mask]) -> None:
         """Hold the classes against these minimum sets, and all that a single exchange reaches."""
-        vertices = self._cover.column_labels
+        vertices = self.domination.cover.column_labels
         for egos in sets:
-            leaving, entering = exchanges(self._cover, egos[vertices])
+            leaving, entering = exchanges(self._reached_rows(egos), egos[vertices])
             inside, outside = classes[egos], classes[~egos]
             if NEVER in inside or NEVER in classes[vertices[entering]]:
                 raise contradiction("a minimum set holds a vertex that was called never dominant")
@@ -118,7 +86,8 @@ class Study:
 
     def nearby_sets(self, egos: Mask, deadline: Deadline) -> Iterator[Mask]:
         """Distinct minimum sets that exchanges reach from `egos`, itself first. Neither uniform nor all."""
-        candidates = self._cover.keep(columns=self.classes()[self._cover.column_labels] != NEVER)
+        cover = self._reached_rows(egos)
+        candidates = cover.keep(columns=self.classes()[cover.column_labels] != NEVER)
         vertices = candidates.column_labels
         seen, barren = set(), 0
         for step in walk(candidates, egos[vertices], np.random.default_rng(self.options.seed)):
@@ -130,14 +99,10 @@ class Study:
             if barren > _BARREN_STEPS or deadline.passed:
                 return
 
-    def decomposed(self, egos: Mask, size: int) -> EgoSet:
+    def decomposed(self, egos: Mask) -> EgoSet:
         """Every set that leaves the package passes through here, and so through the checker."""
-        self._checker.verify(egos, size)
+        self._verify(egos)
         return self._decomposer.decompose(np.flatnonzero(egos))
-
-    @cached_property
-    def _partition(self) -> Partition:
-        return Partition(self._reduction)
 
     @cached_property
     def _checker(self) -> Checker:
@@ -147,7 +112,6 @@ class Study:
     def _decomposer(self) -> Decomposer:
         return Decomposer(self.network, self.options, self.domination)
 
-    def _no_set(self, error: UncoverableError) -> Exception:
-        return no_set_error(
-            self.network, self.options, int(self._cover.row_labels[error.row_label]), alone=False
-        )
+    def _reached_rows(self, egos: Mask) -> Cover:
+        cover = self.domination.cover
+        return cover.keep(rows=cover.rows.hits(egos[cover.column_labels]) > 0)

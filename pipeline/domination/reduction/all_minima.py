@@ -17,6 +17,7 @@ from pipeline.domination.reduction.rules import (
     first_twins,
     forced_columns,
     implied_rows,
+    overpriced_columns,
     wasteful_columns,
 )
 from pipeline.network import Indices
@@ -62,6 +63,8 @@ def reduce_keeping_all(cover: Cover, deadline: Deadline, *, sift: bool = True) -
                 rest, sifts_left = rest.keep(columns=_meets_a_packing(rest, deadline)), sifts_left - 1
             allowance -= rest.size + _ROUND_OVERHEAD
             rest = _after_forced(rest, taken)
+            if sift and rest.has_costs:
+                rest = rest.keep(columns=~overpriced_columns(rest, deadline))
             first = first_twins(rest)
             distinct = first == np.arange(rest.column_count)
             kept = distinct & ~wasteful_columns(rest, distinct, deadline) if sift else distinct
@@ -84,8 +87,7 @@ def _after_forced(cover: Cover, taken: Mask) -> Cover:
 def _meets_a_packing(cover: Cover, deadline: Deadline) -> Mask:
     """The columns that cover a forcing row or a row of the kernel; no minimum solution has another.
 
-    A column that covers a forcing row covers no second one, and none of the kernel. So those rows alone
-    need as many columns as the whole cover does.
+    Each step of the kernelisation holds for those rows alone too, so they cost as much to cover as all do.
     """
     kernel = kernel_of(cover, deadline)
     decisive = kernel.forcing | marked(cover.row_count, kernel.rest.row_labels)

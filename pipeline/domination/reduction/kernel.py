@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,14 @@ from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.matrix import OPEN, TAKEN, matrix_of
-from pipeline.domination.reduction.rules import FIRM, forced_columns, implied_rows, replaceable_columns
+from pipeline.domination.reduction.rules import (
+    FIRM,
+    folded_pendants,
+    forced_columns,
+    implied_rows,
+    replaceable_columns,
+    undercut_columns,
+)
 from pipeline.network import Indices
 
 # A round costs as much as the cover is large, and a chain gives up one link a round. Rounds that remove less
@@ -29,6 +36,7 @@ class Kernel:
     rest: Cover
     taken: Mask
     forcing: Mask  # for each taken column, one row that had no other left
+    paid: Indices  # for each column, its part of the optimum beside that of `rest`
 
 
 def kernel_of(
@@ -36,16 +44,31 @@ def kernel_of(
     deadline: Deadline,
     row_support: Indices | None = None,
     column_support: Indices | None = None,
+    *,
+    value_only: bool = False,
 ) -> Kernel:
-    """With supports, as in `rules`, the kernel also serves after any one deletion that they allow."""
+    """With supports, as in `rules`, the kernel also serves after any one deletion that they allow.
+
+    `value_only` changes costs, so that only `paid` and the optimum of `rest` mean anything.
+    """
     rows = np.full(cover.row_count, FIRM) if row_support is None else row_support
     columns = np.full(cover.column_count, FIRM) if column_support is None else column_support
-    forced_by = np.full(cover.column_count, -1)
+    forced_by, costs = np.full(cover.column_count, -1), cover.costs.copy()
+    folded = np.zeros(cover.column_count, dtype=bool)
 
     def after_forced(rest: Cover) -> Cover:
         forced, forcing = forced_columns(rest, rows[rest.row_labels], columns[rest.column_labels])
         forced_by[rest.column_labels[forced]] = rest.row_labels[forcing]
         return rest.after_taking(marked(rest.column_count, forced))
+
+    def after_folding(rest: Cover) -> Cover:
+        labels = rest.column_labels
+        gone, pendants, partners = folded_pendants(rest, rows[rest.row_labels], columns[labels])
+        if not len(gone):
+            return rest
+        folded[labels[pendants]] = True
+        np.subtract.at(costs, labels[partners], rest.costs[pendants])
+        return replace(rest, costs=costs[labels]).keep(~marked(rest.row_count, gone), ~folded[labels])
 
     rest, allowance = cover.numbered(), _SLOW_ENTRIES
     taken, forcing = np.zeros(cover.column_count, dtype=bool), np.zeros(cover.row_count, dtype=bool)
@@ -53,6 +76,9 @@ def kernel_of(
         while rest.size:
             deadline.check()
             before = rest
+            if cover.has_costs:
+                rest = rest.keep(columns=~undercut_columns(rest, columns[rest.column_labels]))
+                rest = after_folding(rest) if value_only else rest
             rest = rest.keep(columns=~replaceable_columns(rest, columns[rest.column_labels], deadline))
             rest = after_forced(rest)
             rest = after_forced(rest.keep(rows=~implied_rows(rest, rows[rest.row_labels], deadline)))
@@ -64,7 +90,10 @@ def kernel_of(
                 if compilation.is_possible():
                     rest = _propagated(rest, rows, columns, taken, forcing, deadline)
                 break
-    return Kernel(rest, taken | (forced_by >= 0), forcing | marked(len(forcing), forced_by[forced_by >= 0]))
+    taken |= forced_by >= 0
+    return Kernel(
+        rest, taken, forcing | marked(len(forcing), forced_by[forced_by >= 0]), costs * (taken | folded)
+    )
 
 
 def _propagated(

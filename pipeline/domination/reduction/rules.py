@@ -54,29 +54,78 @@ def replaceable_columns(cover: Cover, support: Indices, deadline: Deadline) -> M
 
 
 def first_twins(cover: Cover) -> Indices:
-    """Twins have the same rows, and are either free of conflicts or rivals with the same other rivals."""
-    if not len(cover.conflicts):
-        return cover.columns.first_equal()
-    rivals, offset = cover.rivals, cover.row_count
-    opposed = np.flatnonzero(rivals.sizes)
-    owners = np.concatenate([cover.columns.owners, rivals.owners, opposed])
-    members = np.concatenate([cover.columns.members, rivals.members + offset, opposed + offset])
-    return Family.from_unsorted(owners, members, rivals.count, offset + rivals.count).first_equal()
+    """Twins have the same rows and cost, and no conflicts, or are rivals with the same other rivals."""
+    columns, count, offset = cover.columns, cover.column_count, cover.row_count
+    if not len(cover.conflicts) and not cover.has_costs:
+        return columns.first_equal()
+    rivals, opposed = cover.rivals, np.flatnonzero(cover.rivals.sizes)
+    cost_class = np.unique(cover.costs, return_inverse=True)[1]
+    owners = np.concatenate([columns.owners, rivals.owners, opposed, np.arange(count)])
+    members = np.concatenate(
+        [columns.members, *(each + offset for each in (rivals.members, opposed, cost_class + count))]
+    )
+    return Family.from_unsorted(owners, members, count, offset + 2 * count).first_equal()
+
+
+def overpriced_columns(cover: Cover, deadline: Deadline) -> Mask:
+    """Columns whose rows a cheaper one covers, with no conflict. Keeps all solutions."""
+    first, count = cover.columns.first_equal(), cover.column_count
+    offers = np.where(cover.rivals.sizes == 0, cover.costs, cover.costs.max(initial=0))
+    of_class = offers.copy()
+    np.minimum.at(of_class, first, offers)
+    cheapest = of_class.copy()
+    for inner, outer in cover.columns.nested_pairs(cover.rows, first == np.arange(count), deadline):
+        np.minimum.at(cheapest, inner, of_class[outer])
+    overpriced: Mask = cheapest[first] < cover.costs
+    return overpriced
+
+
+def undercut_columns(cover: Cover, support: Indices) -> Mask:
+    """Columns whose rows cheaper firm ones cover, one each, for no more in all. Keeps the optimum."""
+    usable = (support == FIRM) & (cover.rivals.sizes == 0 if len(cover.conflicts) else True)
+    dearest = int(cover.costs.max(initial=0)) + 1
+    cheapest = dearest - cover.rows.largest(np.where(usable, dearest - cover.costs, 0))
+    instead = sums_by(cover.rows.members, cheapest[cover.rows.owners], cover.column_count)
+    undercut: Mask = (instead <= cover.costs) & (cover.columns.sizes > 1)
+    return undercut
+
+
+def folded_pendants(
+    cover: Cover, row_support: Indices, column_support: Indices
+) -> tuple[Indices, Indices, Indices]:
+    """Pendant folding: rows of two columns, of which one has no other row; those columns; and their partners.
+
+    The pendant's cost is paid now and comes off its partner's, which stays above 0. Keeps only the value.
+    """
+    rows = np.flatnonzero((cover.rows.sizes == 2) & (row_support == FIRM))
+    first, second = (cover.rows.members[cover.rows.starts[rows] + side] for side in (0, 1))
+    may_fold = (cover.columns.sizes == 1) & (column_support == FIRM)
+    if len(cover.conflicts):
+        may_fold &= cover.rivals.sizes == 0
+    pendants, partners = np.where(may_fold[first], first, second), np.where(may_fold[first], second, first)
+    order = np.flatnonzero(may_fold[pendants])
+    order = order[np.argsort(partners[order], kind="stable")]
+    costs, own = cover.costs[pendants[order]], partners[order]
+    totals = np.cumsum(costs)
+    earlier = np.maximum.accumulate(np.where(np.diff(own, prepend=-1) != 0, totals - costs, 0))
+    order = order[totals - earlier < cover.costs[own]]
+    return rows[order], pendants[order], partners[order]
 
 
 def wasteful_columns(cover: Cover, distinct: Mask, deadline: Deadline) -> Mask:
     """Columns in no minimum solution.
 
     A row is enclosed by column d when all its columns lie inside d. A column inside d that misses such a
-    row needs a second one inside d, and d alone would do for both.
+    row needs a second one inside d, and d alone would do for both, if it is no dearer than the first.
     """
     columns, row_count = cover.columns, cover.row_count
     wasteful = np.zeros(cover.column_count, dtype=bool)
     pairs, entries = [], 0
     for inner, outer in columns.nested_pairs(cover.rows, distinct, deadline):
+        usable = cover.costs[outer] <= cover.costs[inner]
         if len(cover.conflicts):
-            free = cover.rivals.sizes[outer] == 0
-            inner, outer = inner[free], outer[free]
+            usable &= cover.rivals.sizes[outer] == 0
+        inner, outer = inner[usable], outer[usable]
         pairs.append((inner, outer))
         entries += int(columns.sizes[inner].sum())
         if entries > _MOST_NESTED_ENTRIES:

@@ -101,8 +101,7 @@ def _fault(header: list[str] | None, columns: list[Column], ends: Pair, points: 
     is_sparse = any(each.numbers[-1] - each.numbers[0] > 5 * len(each.numbers) for each in ticks)
     if is_sparse and points < 3 * MARGIN and not header and len(columns) > 2:
         return "one end rises from row to row, as times do"
-    may_be_index = not header and one.kind == Kind.ROW_NUMBERS and len(columns) > 2
-    if points < MARGIN and (ends != (0, 1) or may_be_index):
+    if points < MARGIN and ends != (0, 1):
         return "little speaks for any two columns as the ends"
     if not header and len(columns) > 2 * len(one.cells) + 4 and all(column.numbers for column in columns):
         return "the rows are few and long, as if ties ran down the columns"

@@ -28,22 +28,22 @@ def test_implied_rows_change_no_solution(cover):
 
 
 @seeded(200)
-@given(covers())
+@given(covers(costs=True))
 def test_wasteful_columns_are_in_no_minimum_solution(cover):
     distinct = rules.first_twins(cover) == np.arange(cover.column_count)
-    wasteful = rules.wasteful_columns(cover, distinct, NEVER_DUE)
+    wasteful = rules.wasteful_columns(cover, distinct, NEVER_DUE) | rules.overpriced_columns(cover, NEVER_DUE)
     assert not any(wasteful[list(chosen)].any() for chosen in minimum_solutions(cover))
 
 
 @seeded(200)
-@given(covers(conflicts=False))
+@given(covers(conflicts=False, costs=True))
 def test_columns_outside_a_packing_are_in_no_minimum_solution(cover):
     kept = all_minima._meets_a_packing(cover, NEVER_DUE)
     assert all(kept[list(chosen)].all() for chosen in minimum_solutions(cover))
 
 
 @seeded(300)
-@given(covers(), st.booleans())
+@given(covers(costs=True), st.booleans())
 def test_the_reduction_with_its_twins_keeps_every_minimum_solution(cover, sift):
     reduction = all_minima.reduce_keeping_all(cover, NEVER_DUE, sift=sift)
     rebuilt = set()
@@ -57,29 +57,36 @@ def test_the_reduction_with_its_twins_keeps_every_minimum_solution(cover, sift):
 
 def by_arrays(cover, row_support, column_support):
     found = kernel.kernel_of(cover, NEVER_DUE, row_support, column_support)
-    return found.rest, found.taken
+    return found.rest, cover.cost_of(found.taken)
+
+
+def with_folding(cover, row_support, column_support):
+    found = kernel.kernel_of(cover, NEVER_DUE, row_support, column_support, value_only=True)
+    return found.rest, found.paid.sum()
 
 
 def by_propagation(cover, row_support, column_support):
     taken, forcing = np.zeros(cover.column_count, dtype=bool), np.zeros(cover.row_count, dtype=bool)
-    return kernel._propagated(cover, row_support, column_support, taken, forcing, NEVER_DUE), taken
+    return kernel._propagated(cover, row_support, column_support, taken, forcing, NEVER_DUE), cover.cost_of(
+        taken
+    )
 
 
-@pytest.mark.parametrize("reduced", [by_arrays, by_propagation])
+@pytest.mark.parametrize("reduced", [by_arrays, with_folding, by_propagation])
 @seeded(200)
 @given(cover=covers(costs=True))
 def test_the_kernel_keeps_the_cheapest_cost(reduced, cover):
-    rest, taken = reduced(cover, np.full(cover.row_count, FIRM), np.full(cover.column_count, FIRM))
-    assert cover.cost_of(taken) + optimum(rest) == optimum(cover)
+    rest, paid = reduced(cover, np.full(cover.row_count, FIRM), np.full(cover.column_count, FIRM))
+    assert paid + optimum(rest) == optimum(cover)
 
 
-@pytest.mark.parametrize("reduced", [by_arrays, by_propagation])
+@pytest.mark.parametrize("reduced", [by_arrays, with_folding, by_propagation])
 @seeded(200)
-@given(cover=covers(), random=seeds)
+@given(cover=covers(costs=True), random=seeds)
 def test_the_kernel_survives_any_one_deletion_and_any_dormant_rows(reduced, cover, random):
     rows = random.choice([FIRM, FRAGILE, DORMANT], cover.row_count, p=[0.55, 0.25, 0.2])
     columns = random.choice([FIRM, FRAGILE], cover.column_count, p=[0.6, 0.4])
-    rest, taken = reduced(cover, rows, columns)
+    rest, paid = reduced(cover, rows, columns)
     for row, column in product(
         [-1, *np.flatnonzero(rows == FRAGILE)], [-1, *np.flatnonzero(columns == FRAGILE)]
     ):
@@ -87,7 +94,7 @@ def test_the_kernel_survives_any_one_deletion_and_any_dormant_rows(reduced, cove
         whole, smaller = (
             each.keep(holds[each.row_labels], each.column_labels != column) for each in (cover, rest)
         )
-        assert taken.sum() + optimum(smaller) == optimum(whole)
+        assert paid + optimum(smaller) == optimum(whole)
 
 
 def test_a_long_chain_in_any_order_is_reduced_to_nothing():

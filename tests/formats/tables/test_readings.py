@@ -90,9 +90,8 @@ def test_each_of_two_readings_is_shown_with_the_option_that_gives_it(read, refus
         ("0 0 1 1 2 2 3 3 4 4\n1 2 2 3 3 4 4 5 5 6\n", "few and long"),
         ("ego,alter1,alter2\n" + "".join(f"{e},1,2\n{e},2,3\n" for e in range(1, 20)), "numbered anew"),
         ("".join(f"{i * i + 30} {2 + i % 5} {i % 2}\n" for i in range(12)), "rises from row to row"),
-        ("".join(f"{i},p{i // 2},club{i % 5}\n" for i in range(12)), "little speaks"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_a_graph_that_cannot_be_right_is_refused_unless_asked_for(read, refusal, text, cause):
     assert cause in refusal(text)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from pipeline.domination.deadline import Deadline
 from pipeline.domination.engines.cores import Cores
+from pipeline.domination.engines.greedy import greedy_gains, row_worths, with_stand_ins_chosen
 from pipeline.domination.engines.interface import Bounds, Engine, Evidence, confirm
 from pipeline.domination.engines.local import weighting
 from pipeline.domination.engines.local.weighting import Walk
+from pipeline.domination.model.arrays import Mask, marked, sums_by
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.matrix import matrix_of
 
@@ -63,11 +66,67 @@ class LocalSearch(Engine):
         )
 
     def _ready_walks(self, count: int) -> list[Walk]:
-        self._walks += [weighting.new_walk(self._matrix, seed) for seed in range(len(self._walks), count)]
+        self._walks += [self._new_walk(seed) for seed in range(len(self._walks), count)]
         for walk in self._walks:
             walk.meters[weighting.STOP] = False
         return self._walks
 
+    def _new_walk(self, seed: int) -> Walk:
+        return weighting.new_walk(self._matrix, seed)
+
     def _stop(self) -> None:
         for walk in self._walks:
             walk.meters[weighting.STOP] = True
+
+
+class LimitedSearch(LocalSearch):
+    """For a cover with a limit. It moves the free columns; the stand-ins follow from them."""
+
+    def __init__(self, cover: Cover, cores: Cores) -> None:
+        self._free = cover.costs == 0
+        moving = cover.keep(columns=self._free)
+        super().__init__(replace(moving, costs=np.ones(moving.column_count, dtype=np.int64)), cores)
+        self.cover, self._worths = cover, row_worths(cover)
+        self._scores = sums_by(moving.rows.members, self._worths[moving.rows.owners], moving.column_count)
+
+    def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
+        steps = min(self._steps, _MOST_STEPS // 4)
+        self._steps = 2 * steps
+        start = bounds.chosen
+        if start is None:
+            greedy, _ = greedy_gains(self.cover, self.cover.limit or 0)
+            start = marked(self.cover.column_count, np.array(greedy, dtype=np.int64))
+
+        def saturate(walk: Walk) -> None:
+            floor = bounds.lower if bounds.cutoff is None else bounds.cutoff
+            weighting.saturate(self._matrix, walk, start[self._free], _NO_START, _NO_START, floor, steps)
+            if self.cover.is_solved_by(found := self._solution(walk)):
+                bounds.offer(found)
+
+        walks = self._ready_walks(self._cores.count if self._walks else 1)
+        self._cores.run(
+            [partial(saturate, walk) for walk in walks], self._stop, deadline, lambda: bounds.is_closed
+        )
+
+    def classify(self, evidence: Evidence, deadline: Deadline) -> None:
+        optimum, free = self.cover.cost_of(evidence.chosen), self._free
+        seen_in, seen_out = evidence.seen_in[free], evidence.seen_out[free]
+        steps = min(_PATIENCE_PER_COLUMN * len(seen_in), _MOST_STEPS // 8)
+
+        def saturate(walk: Walk) -> None:
+            weighting.saturate(self._matrix, walk, evidence.chosen[free], seen_in, seen_out, optimum, steps)
+            if walk.best.any():
+                confirm(optimum, self.cover.cost_of(self._solution(walk)))
+
+        self._cores.run(
+            [partial(saturate, walk) for walk in self._ready_walks(self._cores.count)], self._stop, deadline
+        )
+        evidence.seen_in[free], evidence.seen_out[free] = seen_in, seen_out
+
+    def _new_walk(self, seed: int) -> Walk:
+        return super()._new_walk(seed)._replace(weights=self._worths, scores=self._scores.copy())
+
+    def _solution(self, walk: Walk) -> Mask:
+        chosen = np.zeros(self.cover.column_count, dtype=bool)
+        chosen[self._free] = walk.best
+        return with_stand_ins_chosen(self.cover, chosen)

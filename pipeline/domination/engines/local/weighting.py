@@ -103,10 +103,7 @@ def roam(
             _keep(walk)
             if meters[_COST] < optimum:
                 break  # the caller finds this set in `best`, and reports the contradiction
-            for column in range(count):
-                if not (seen_in[column] if walk.chosen[column] else seen_out[column]):
-                    barren = 0
-                    (seen_in if walk.chosen[column] else seen_out)[column] = True
+            barren = 0 if _mark(walk, seen_in, seen_out) else barren
             column = _random(walk, count)
             for _ in range(3):
                 if closed[column] or (seen_in[column] and seen_out[column]):
@@ -123,10 +120,49 @@ def roam(
     meters[_LOCKED] = -1
 
 
+@entry_point
+def saturate(
+    matrix: Matrix, walk: Walk, start: Mask, seen_in: Mask, seen_out: Mask, floor: int, steps: int
+) -> None:
+    """Exchange one column at a time so as to leave the least weight uncovered. The weights stay fixed.
+
+    It ends at `floor`, unless it is to mark what the solutions there hold and lack.
+    """
+    meters, count = walk.meters, len(start)
+    _move_to(matrix, walk, start)
+    left, astray, barren = _uncovered_weight(walk), 0, 0
+    while barren < steps and not meters[STOP]:
+        if left <= meters[BEST_COST]:
+            meters[BEST_COST], astray = left, 0
+            _keep(walk)
+            if left < floor or (left == floor and not len(seen_in)):
+                break
+            barren = 0 if len(seen_in) and _mark(walk, seen_in, seen_out) else barren
+        elif astray > _STEPS_ASTRAY * (1 if len(seen_in) else 10):
+            _move_to(matrix, walk, walk.best)
+            left, astray = meters[BEST_COST], 0
+        meters[_STEP] += 1
+        entering = _random(walk, count)
+        if meters[_UNCOVERED] and _random(walk, 4 if len(seen_in) else 64):
+            entering = _entering(matrix, walk, int64(walk.uncovered[_random(walk, meters[_UNCOVERED])]))
+        barren, astray = barren + 1, astray + 1
+        if entering >= 0 and not walk.chosen[entering]:
+            left -= walk.scores[entering]
+            _add(matrix, walk, entering)
+            # A step for the worse is taken only now and then.
+            leaving = _leaving(matrix, walk, entering)
+            loss = walk.scores[leaving] - walk.scores[entering]
+            if leaving < 0 or (loss > 0 and _random(walk, 1 + 16 * loss * loss)):
+                leaving = entering
+            left += walk.scores[leaving]
+            _drop(matrix, walk, leaving)
+
+
 def warm_up(matrix: Matrix) -> None:
     walk, everything = new_walk(matrix, 0), np.ones(len(matrix.costs), dtype=bool)
     descend(matrix, walk, everything, 0, 0)
     roam(matrix, walk, everything, everything, everything, everything, 0)
+    saturate(matrix, walk, everything, everything, everything, 0, 0)
 
 
 @compiled
@@ -152,6 +188,26 @@ def _construct(matrix: Matrix, walk: Walk) -> None:
     for column in range(len(walk.chosen)):
         if walk.chosen[column] and not walk.scores[column]:
             _drop(matrix, walk, column)
+
+
+@inner_loop
+def _mark(walk: Walk, seen_in: Mask, seen_out: Mask) -> bool:
+    """True if this solution shows something new."""
+    is_new = False
+    for column in range(len(seen_in)):
+        if walk.chosen[column] and not seen_in[column]:
+            seen_in[column], is_new = True, True
+        elif not walk.chosen[column] and not seen_out[column]:
+            seen_out[column], is_new = True, True
+    return is_new
+
+
+@inner_loop
+def _uncovered_weight(walk: Walk) -> int:
+    total = 0
+    for index in range(walk.meters[_UNCOVERED]):
+        total += walk.weights[walk.uncovered[index]]
+    return total
 
 
 @inner_loop

@@ -30,12 +30,16 @@ def new_pseudo_costs(column_count: int) -> Reals:
 
 @inner_loop
 def branching_column(
-    part: Subproblem, states: States, pseudo_costs: Reals, seen_in: Mask, seen_out: Mask
+    part: Subproblem, states: States, has_limit: bool, pseudo_costs: Reals, seen_in: Mask, seen_out: Mask
 ) -> int:
-    """The last three arrays are indexed by id."""
+    """Under a limit only a free column is chosen, as the others follow. The last three arrays go by id."""
     matrix, best, best_score = part.matrix, -1, -math.inf
     for column in range(len(states)):
-        if states[column] != OPEN or (part.values[column] <= 0 and best >= 0):
+        if (
+            states[column] != OPEN
+            or (has_limit and matrix.costs[column])
+            or (part.values[column] <= 0 and best >= 0)
+        ):
             continue
         key, value = part.column_ids[column], min(max(part.values[column], 0.01), 0.97)
         first, last = matrix.column_starts[column], matrix.column_starts[column + 1]

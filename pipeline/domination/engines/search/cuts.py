@@ -36,7 +36,7 @@ class _Tight(NamedTuple):
 
 
 @compiled
-def with_new_cuts(part: Subproblem, turn: int) -> tuple[Subproblem, int]:
+def with_new_cuts(part: Subproblem, has_limit: bool, turn: int) -> tuple[Subproblem, int]:
     """The part with its priced cuts and some violated ones, and how many are new. `turn` varies them."""
     old = part.cuts
     most = 4 + int(len(part.prices) * _CUTS_PER_ROW)
@@ -49,7 +49,7 @@ def with_new_cuts(part: Subproblem, turn: int) -> tuple[Subproblem, int]:
     )
     kept = 0
     for cut in range(len(old.demands)):
-        if old.prices[cut] > 0:
+        if old.prices[cut] > 0 or (has_limit and not cut):
             _append(cuts, kept, old.columns[old.starts[cut] : old.starts[cut + 1]], old.demands[cut])
             cuts.prices[kept] = old.prices[cut]
             kept += 1
@@ -126,7 +126,7 @@ def _tight(part: Subproblem) -> _Tight:
     for index in range(most):
         source = index if index < rows else rows - 1 - index
         columns, first, last, demand = _inequality(part, source)
-        if demand < 0 or demand > _MOST_DEMAND:
+        if demand <= 0 or demand > _MOST_DEMAND:
             continue
         filled, covered = int64(starts[count]), float32(0)
         for entry in range(first, last):

@@ -9,12 +9,14 @@ import numpy as np
 from pipeline.domination.deadline import Deadline, OutOfTimeError
 from pipeline.domination.engines.circuit import NONE, Circuit
 from pipeline.domination.engines.cores import Cores
+from pipeline.domination.engines.greedy import greedy_gains, with_stand_ins_chosen
 from pipeline.domination.engines.interface import IMPOSSIBLE, Bounds, DeclinedError, Engine, Evidence, confirm
 from pipeline.domination.engines.search import tree
 from pipeline.domination.engines.search.branching import new_pseudo_costs
 from pipeline.domination.engines.search.frontier import TURN, Branch, Frontier, circuit_of
 from pipeline.domination.engines.search.memory import gates_of
-from pipeline.domination.model.arrays import Mask
+from pipeline.domination.engines.search.subproblem import Subproblem, whole_of
+from pipeline.domination.model.arrays import Mask, marked
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.matrix import matrix_of
 
@@ -35,6 +37,11 @@ class Search(Engine):
         super().__init__(cover)
         self._cores, self._gigabytes, self._most_work = cores, gigabytes, most_work
         self._matrix = matrix_of(cover)
+        self._whole = whole_of(self._matrix, cover.limit)
+        # The step from one budget to the next makes the earlier searches cheap beside the last.
+        self._unit = self._step = max(1, int(np.median(cover.costs)))
+        if cover.limit is not None:
+            self._unit, self._step = 1, max(1, _start_from_greedy(cover, self._whole) // 2)
         self._frontier: Frontier | None = None
         self._roots: list[Branch] | None = None
         self._turns = 1
@@ -53,9 +60,9 @@ class Search(Engine):
         while not bounds.is_closed and not deadline.passed:
             if not frontier.branches or frontier.budget < bounds.lower:
                 frontier.branches, frontier.floor = list(self._roots), bounds.lower
-                step = int(np.median(self.cover.costs)) if bounds.chosen is not None else self._most_cost
+                step = self._step if bounds.chosen is not None else self._most_cost
                 frontier.budget = bounds.lower + step - 1
-            frontier.budget = min(frontier.budget, bounds.upper - 1)
+            frontier.budget = min(frontier.budget, bounds.ceiling)
             frontier.explore(work, deadline, lambda: bounds.is_closed or frontier.budget < bounds.lower)
             if frontier.branches:
                 return
@@ -70,10 +77,10 @@ class Search(Engine):
                 evidence.see(inside, outside)
 
             self._frontier = Frontier(
-                self._matrix, (evidence.seen_in, evidence.seen_out), self._cores, on_found
+                self._matrix, self._unit, (evidence.seen_in, evidence.seen_out), self._cores, on_found
             )
             self._frontier.floor = self._frontier.budget = optimum
-            self._frontier.branches = [Branch(tree.root_task(self._matrix, optimum, optimum))]
+            self._frontier.branches = [Branch(tree.root_task(self._whole, optimum, optimum))]
         self._frontier.explore(_MOST_TURNS * TURN, deadline, lambda: not evidence.unknown.any())
         if not self._frontier.branches:
             evidence.closed[:] = True
@@ -81,11 +88,11 @@ class Search(Engine):
     def compile(self, optimum: int, deadline: Deadline) -> Circuit:
         """On one core and from a fresh start, so that the circuit is always the same."""
         columns, unseen = self.cover.column_count, np.zeros(self.cover.column_count, dtype=bool)
-        context = tree.new_context(self._matrix, new_pseudo_costs(columns), unseen, unseen)
+        context = tree.new_context(self._matrix, self._unit, new_pseudo_costs(columns), unseen, unseen)
         meters, answers = context.meters, []
         meters[tree.GIVE_UP_AT] = min(self._most_work, tree.UNLIMITED)
         meters[tree.MOST_BYTES] = min(self._gigabytes * 1e9 * _COUNTED_SHARE, _MOST_COUNT_BYTES)
-        task = tree.root_task(self._matrix, optimum, 0)
+        task = tree.root_task(self._whole, optimum, 0)
         self._cores.run(
             [lambda: answers.append(tree.run(context, task))],
             lambda: meters.put(tree.STOP, tree.STOPPED),
@@ -101,6 +108,20 @@ class Search(Engine):
         confirm(optimum, IMPOSSIBLE if solutions == NONE else cost)
         return circuit_of(gates_of(context.memory), solutions, columns)
 
+    def useless_columns(self, bounds: Bounds, deadline: Deadline) -> Mask:
+        """Reduced-cost fixing: columns in no solution as cheap as the one known. Raises the bound too."""
+        scale, answers = tree.scale_for(self._matrix, self._unit), []
+        self._cores.run(
+            [lambda: answers.append(tree.relax(self._whole, self._unit, scale, bounds.upper))],
+            lambda: None,
+            deadline,
+        )
+        if not answers:
+            raise OutOfTimeError
+        bounds.prove(-(-answers[0] // scale))
+        useless: Mask = self._whole.reduced_costs > bounds.upper * scale - answers[0]
+        return useless
+
     @property
     def _most_cost(self) -> int:
         return int(self.cover.costs.sum())
@@ -109,14 +130,26 @@ class Search(Engine):
         def on_found(cost: int, inside: Mask, outside: Mask) -> None:
             confirm(cost, self.cover.cost_of(inside))
             bounds.offer(inside)
-            frontier.budget = min(frontier.budget, bounds.upper - 1)
+            frontier.budget = min(frontier.budget, bounds.ceiling)
 
         everything = np.ones(self.cover.column_count, dtype=bool)
-        frontier = Frontier(self._matrix, (everything, everything), self._cores, on_found)
-        frontier.floor, frontier.budget = bounds.lower, min(bounds.upper - 1, self._most_cost)
-        frontier.branches = [Branch(tree.root_task(self._matrix, frontier.budget, frontier.floor))]
+        frontier = Frontier(self._matrix, self._unit, (everything, everything), self._cores, on_found)
+        frontier.floor, frontier.budget = bounds.lower, min(bounds.ceiling, self._most_cost)
+        frontier.branches = [Branch(tree.root_task(self._whole, frontier.budget, frontier.floor))]
         return frontier
 
     def _conclude(self, bounds: Bounds, lower: int) -> None:
         """No solution below `lower` is left to find."""
         bounds.prove(min(lower, bounds.upper) if lower <= self._most_cost else bounds.upper)
+
+
+def _start_from_greedy(cover: Cover, whole: Subproblem) -> int:
+    """Under a limit, prices are slow to climb from 0. Gives the limit's: what the last free column saves."""
+    columns, gains = greedy_gains(cover, cover.limit or 0)
+    free = marked(cover.column_count, np.array(columns, dtype=np.int64))
+    hits, last_gain = cover.rows.hits(free), min(gains, default=1)
+    whole.prices[:] = np.maximum(cover.rows.largest(cover.costs), 0) * np.select(
+        [hits == 0, hits == 1], [1, 0.7], 0
+    )
+    whole.values[:], whole.cuts.prices[0] = with_stand_ins_chosen(cover, free), last_gain
+    return last_gain

@@ -45,6 +45,7 @@ class Frontier:
     def __init__(
         self,
         matrix: Matrix,
+        unit: int,
         seen: tuple[Mask, Mask],
         cores: Cores,
         on_found: Callable[[int, Mask, Mask], None],
@@ -53,7 +54,7 @@ class Frontier:
         self.floor, self.budget = 0, 0  # for the whole; the budget may be lowered at any time
         self._columns, self._cores, self._on_found = len(matrix.costs), cores, on_found
         pseudo_costs = new_pseudo_costs(self._columns)  # shared: a lost update costs nothing
-        self._contexts = [tree.new_context(matrix, pseudo_costs, *seen) for _ in range(cores.count)]
+        self._contexts = [tree.new_context(matrix, unit, pseudo_costs, *seen) for _ in range(cores.count)]
         self._change = threading.Condition()
         self._busy, self._work_left, self._is_stopped = 0, 0.0, False
 

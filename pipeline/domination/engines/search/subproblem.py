@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.domination.jit import compiled, inner_loop, int64, uint32
-from pipeline.domination.model.matrix import GONE, OPEN, Matrix, Positions, States
+from pipeline.domination.model.matrix import GONE, OPEN, TAKEN, Matrix, Positions, States
 from pipeline.network import Indices
 
 Item = TypeVar("Item", bound=np.generic)
@@ -18,7 +18,7 @@ Reals: TypeAlias = NDArray[np.float32]
 class Cuts(NamedTuple):
     """Valid inequalities: the columns of a cut, counted as often as listed, add up to its demand or more.
 
-    A demand of −1 marks a clique of rivals, whose columns add up to 1 at most.
+    With a demand of −k they add up to k at most: a clique of rivals, or the cover's limit, which comes first.
     """
 
     starts: Positions
@@ -39,24 +39,30 @@ class Subproblem(NamedTuple):
     reduced_costs: Indices  # exact, as of the last `exact_bound`
 
 
-def whole_of(matrix: Matrix) -> Subproblem:
+def whole_of(matrix: Matrix, limit: int | None) -> Subproblem:
     rows, columns = len(matrix.row_starts) - 1, len(matrix.costs)
-    no_cuts = Cuts(
-        np.zeros(1, np.uint32), np.zeros(0, np.uint32), np.zeros(0, np.int32), np.zeros(0, np.float32)
+    free, demands = np.flatnonzero(matrix.costs == 0), [] if limit is None else [-limit]
+    starts = np.array([0, len(free)][: len(demands) + 1], dtype=np.uint32)
+    cuts = Cuts(
+        starts, free.astype(np.uint32), np.array(demands, np.int32), np.zeros(len(demands), np.float32)
     )
     ids = np.arange(rows, dtype=np.uint32), np.arange(columns, dtype=np.uint32)
     relaxation = np.zeros(rows, np.float32), np.zeros(columns, np.float32)
-    return Subproblem(matrix, no_cuts, *ids, *relaxation, np.zeros(columns, np.int64))
+    return Subproblem(matrix, cuts, *ids, *relaxation, np.zeros(columns, np.int64))
 
 
 @compiled
-def components(whole: Subproblem, row_states: States, column_states: States) -> list[Subproblem]:
-    """Compact copies of the connected parts that are OPEN, the smallest first. Columns must not be empty."""
-    part_of_row, part_of_column, count = _label(whole.matrix, row_states, column_states)
+def components(
+    whole: Subproblem, row_states: States, column_states: States, has_limit: bool
+) -> list[Subproblem]:
+    """Compact copies of the connected parts that are OPEN, the smallest first. A limit connects all."""
+    part_of_row, part_of_column, count = _label(whole.matrix, row_states, column_states, has_limit)
     cuts = whole.cuts
     part_of_cut = np.full(len(cuts.demands), -1, dtype=np.int32)
     for cut in range(len(part_of_cut)):
-        if cuts.prices[cut] > 0:
+        if has_limit and not cut:
+            part_of_cut[cut] = count - 1
+        elif cuts.prices[cut] > 0:
             for entry in range(cuts.starts[cut], cuts.starts[cut + 1]):
                 part_of_cut[cut] = max(part_of_cut[cut], part_of_column[cuts.columns[entry]])
     rows, row_starts = _grouped(part_of_row, count)
@@ -106,7 +112,7 @@ def transposed(starts: Positions, members: Positions, count: int) -> tuple[Posit
 
 @compiled
 def _label(
-    matrix: Matrix, row_states: States, column_states: States
+    matrix: Matrix, row_states: States, column_states: States, is_whole: bool
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], int]:
     """Union-find over the columns. Parts are numbered by rising size; −1 is for what is not OPEN."""
     count = len(column_states)
@@ -131,7 +137,9 @@ def _label(
     parts = 0
     for column in range(count):
         if column_states[column] == OPEN:
-            if parent[column] == column:
+            if is_whole and parts:
+                part_of_column[column] = 0
+            elif parent[column] == column:
                 part_of_column[column], parts = parts, parts + 1
             else:
                 part_of_column[column] = part_of_column[parent[column]]  # a parent comes before its child
@@ -247,6 +255,9 @@ def _restricted_cuts(cuts: Cuts, kept: Positions, position: NDArray[np.int32], s
                 demand -= (position[cuts.columns[entry]] < 0) & (states[cuts.columns[entry]] != GONE)
             if demand <= 0:
                 continue
+        else:
+            for entry in range(first, last):
+                demand += states[cuts.columns[entry]] == TAKEN
         repeats = 0
         for entry in range(first, last):
             column = cuts.columns[entry]

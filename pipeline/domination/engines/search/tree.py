@@ -63,6 +63,7 @@ class Context(NamedTuple):
     seen_out: Mask
     unit: int  # a typical cost
     scale: int  # exact bounds are multiplied by this
+    has_limit: bool  # then the cover never splits, and nothing is cached
 
 
 class Task(NamedTuple):
@@ -92,23 +93,34 @@ def run(context: Context, task: Task) -> tuple[int, int, Postponed]:
     return cost, solutions, postponed
 
 
-def new_context(matrix: Matrix, pseudo_costs: Reals, seen_in: Mask, seen_out: Mask) -> Context:
+def new_context(matrix: Matrix, unit: int, pseudo_costs: Reals, seen_in: Mask, seen_out: Mask) -> Context:
     meters = np.array([RUNNING, 0, *[UNLIMITED] * 4], dtype=np.int64)
-    unit, total = max(1, int(np.median(matrix.costs))), int(matrix.costs.sum())
-    scale = max(1, min((1 << 20) // unit, (1 << 50) // total))
-    return Context(new_memory(len(seen_in)), meters, pseudo_costs, seen_in, seen_out, unit, scale)
+    scale, has_limit = scale_for(matrix, unit), not matrix.costs.all()
+    return Context(new_memory(len(seen_in)), meters, pseudo_costs, seen_in, seen_out, unit, scale, has_limit)
 
 
-def root_task(matrix: Matrix, budget: int, floor: int) -> Task:
-    return _branch(whole_of(matrix), np.full(len(matrix.costs), OPEN, dtype=np.int8), budget, floor, 0)
+def scale_for(matrix: Matrix, unit: int) -> int:
+    return max(1, min((1 << 20) // unit, (1 << 50) // (1 + int(matrix.costs.sum()))))
+
+
+def root_task(whole: Subproblem, budget: int, floor: int) -> Task:
+    return _branch(whole, np.full(len(whole.values), OPEN, dtype=np.int8), budget, floor, 0)
+
+
+@entry_point
+def relax(whole: Subproblem, unit: int, scale: int, budget: int) -> int:
+    """Price the rows of the whole. Gives the exact bound, and leaves the reduced costs in it."""
+    improve_prices(whole, unit, budget, int64(_ROOT_SWEEPS))
+    return exact_bound(whole, scale, unit)
 
 
 def warm_up(matrix: Matrix) -> None:
-    seen = np.ones(len(matrix.costs), dtype=bool)
-    context = new_context(matrix, new_pseudo_costs(len(seen)), seen, seen)
-    output = run(context, root_task(matrix, 1, 0))[1]
+    seen, whole = np.ones(len(matrix.costs), dtype=bool), whole_of(matrix, None)
+    context = new_context(matrix, 1, new_pseudo_costs(len(seen)), seen, seen)
+    output = run(context, root_task(whole, 1, 0))[1]
     terms_below(gates_of(context.memory), FIRST_COLUMN + len(seen), output)
     size_in_bytes(context.memory)
+    relax(whole, 1, 1, 1)
 
 
 @entry_point
@@ -164,7 +176,7 @@ def _solve(context: Context, task: Task, may_postpone: bool, postponed: Postpone
                 if solutions != NONE:
                     found = gate(memory, solutions, int64(EMPTY), found if least == cost else NONE)
                     cost, room = least, least if _has_unseen(context, part, states) else least - 1
-        is_worth_keeping = len(parts) > 1 or len(part.values) < _CACHED_COLUMNS
+        is_worth_keeping = not context.has_limit and (len(parts) > 1 or len(part.values) < _CACHED_COLUMNS)
         if (
             len(postponed.tasks) == earlier
             and is_worth_keeping
@@ -193,12 +205,7 @@ def _opened(context: Context, task: Task) -> tuple[int, float, list[Subproblem],
     For each part there is also its lower bound, its gate if the cache has solved it, and its exact bound.
     """
     whole, scale, states = task.part, context.scale, task.column_states
-    support, may_leave = np.empty(len(states), dtype=np.int8), np.empty(len(states), dtype=np.bool_)
-    for column in range(len(states)):
-        key = whole.column_ids[column]
-        support[column], may_leave[column] = FIRM * context.seen_out[key], context.seen_in[key]
-    firm = np.full(len(task.row_states), FIRM, dtype=np.int8)
-    is_feasible = propagate(whole.matrix, task.row_states, states, firm, support, may_leave, not task.held)
+    is_feasible = _propagated(context, task)
     total = 0
     for column in range(len(states)):
         total += whole.matrix.costs[column] * (states[column] == TAKEN)
@@ -206,7 +213,7 @@ def _opened(context: Context, task: Task) -> tuple[int, float, list[Subproblem],
         task.row_states.fill(GONE)
         states.fill(GONE)
         total = task.budget + 1
-    parts = components(whole, task.row_states, states)
+    parts = components(whole, task.row_states, states, context.has_limit)
     context.meters[WORK] += 2000 + 8 * len(whole.matrix.row_columns)
     known = np.zeros((3, len(parts)), dtype=np.int64)
     lows, gates, bounds = known[0], known[1], known[2]
@@ -225,6 +232,33 @@ def _opened(context: Context, task: Task) -> tuple[int, float, list[Subproblem],
             total = others + lows[index]
     rounding = lows[-1] - bounds[-1] / scale if len(parts) and bounds[-1] else 0.0
     return total, total - rounding, parts, known
+
+
+@compiled
+def _propagated(context: Context, task: Task) -> bool:
+    whole, rows, states = task.part, task.row_states, task.column_states
+    support, may_leave = np.empty(len(states), dtype=np.int8), np.empty(len(states), dtype=np.bool_)
+    for column in range(len(states)):
+        key, is_bound = whole.column_ids[column], context.has_limit and whole.matrix.costs[column] > 0
+        support[column], may_leave[column] = (
+            FIRM * context.seen_out[key],
+            context.seen_in[key] and not is_bound,
+        )
+    firm = np.full(len(rows), FIRM, dtype=np.int8)
+    for _ in range(2):
+        if not propagate(whole.matrix, rows, states, firm, support, may_leave, not task.held):
+            return False
+        if not context.has_limit:
+            break
+        free = whole.cuts.columns[: whole.cuts.starts[1]]
+        left = -whole.cuts.demands[0]
+        for column in free:
+            left -= states[column] == TAKEN
+        if left:
+            return bool(left > 0)
+        for column in free:  # the limit is reached
+            states[column] = GONE if states[column] == OPEN else states[column]
+    return True
 
 
 @compiled
@@ -247,7 +281,7 @@ def _tightened(
             or context.meters[STOP]
         ):
             break
-        part, added = with_new_cuts(part, context.meters[WORK])
+        part, added = with_new_cuts(part, context.has_limit, context.meters[WORK])
         context.meters[WORK] += 20 * len(part.matrix.row_columns)
         if not added:
             break
@@ -264,7 +298,9 @@ def _fixed_by_reduced_cost(context: Context, part: Subproblem, slack: int) -> tu
             states[column], fixed = GONE if part.reduced_costs[column] > 0 else TAKEN, fixed + 1
     if fixed > _FIXED_SHARE * len(states):
         return states, -1
-    return states, branching_column(part, states, context.pseudo_costs, context.seen_in, context.seen_out)
+    return states, branching_column(
+        part, states, context.has_limit, context.pseudo_costs, context.seen_in, context.seen_out
+    )
 
 
 @inner_loop

@@ -1,0 +1,82 @@
+"""The commands that help to choose egos."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pipeline.batch.outcome import DONE, PARTIAL
+from pipeline.cli.common import finish, print_summaries, read_and_report
+from pipeline.cli.options import ANALYSIS, READING, Given, Json, Source, with_options
+from pipeline.errors import InputError
+from pipeline.options import ADVICE_OPTIONS, Options
+
+_ADVICE = {key: ANALYSIS[key] for key in ADVICE_OPTIONS}
+
+
+@with_options(analysis=_ADVICE, reading=READING)
+def curve(
+    source: Source,
+    analysis: Given,
+    reading: Given,
+    up_to: Annotated[
+        int | None, typer.Option(metavar="K", min=1, help="The last budget. Default: until all are reached.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Show how many vertices each number of egos can reach.
+
+    \b
+      pipeline curve example:karate --up-to 4
+    """
+    options = Options(**analysis)
+
+    from pipeline.domination.advice import reach_curve
+    from pipeline.output.advice import print_curve
+    from pipeline.output.terminal import progress
+
+    network = read_and_report(source, None, reading, options)
+    with progress(network.name) as advance:
+        rows = reach_curve(network, options, up_to, advance)
+    if as_json:
+        print_summaries(rows)
+    else:
+        print_curve(network, rows)
+    finish(PARTIAL if any(row["reached"] is None for row in rows) else DONE)
+
+
+@with_options(analysis=_ADVICE | {"by": ANALYSIS["by"]}, reading=READING)
+def score(
+    source: Source,
+    analysis: Given,
+    reading: Given,
+    egos: Annotated[
+        list[str] | None, typer.Option("--ego", metavar="ID", help="A member of your set. Repeatable.")
+    ] = None,
+    egos_file: Annotated[Path | None, typer.Option(metavar="FILE", help="The members, one a line.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Judge your own set of egos against the best of its size.
+
+    \b
+      pipeline score example:karate --ego 0 --ego 5 --by club
+    """
+    by = analysis.pop("by", None)
+    options = Options(**analysis)
+    if not egos and egos_file is None:
+        raise InputError("say who is in the set, with --ego or --egos-file")
+
+    from pipeline.domination.advice import score_set
+    from pipeline.formats.lists import read_vertex_list
+    from pipeline.output.advice import print_score
+    from pipeline.output.terminal import progress
+
+    network = read_and_report(source, None, reading, None if by else options)
+    chosen = [*(egos or ()), *(read_vertex_list(egos_file, network) if egos_file else ())]
+    with progress(network.name) as advance:
+        scored = score_set(network, options, chosen, by, advance)
+    if as_json:
+        print_summaries([scored])
+    else:
+        print_score(network, scored)
+    finish(PARTIAL if scored["unfinished"] else DONE)

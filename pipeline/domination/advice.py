@@ -1,0 +1,194 @@
+"""Help in choosing egos: what each budget reaches, and how good the user's own set is."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from pipeline.domination.deadline import Deadline, ended_by_ctrl_c
+from pipeline.domination.engines.choice import Engines
+from pipeline.domination.model.arrays import Mask, marked
+from pipeline.domination.model.check import Checker
+from pipeline.domination.model.kinds import Domination
+from pipeline.domination.model.selection import describe, named
+from pipeline.domination.questions.budget import BudgetStudy
+from pipeline.domination.questions.coverage import Attempt
+from pipeline.domination.questions.dominating import DominationStudy
+from pipeline.domination.questions.groups import groups_of
+from pipeline.domination.questions.roles import Decomposer
+from pipeline.domination.questions.study import Progress
+from pipeline.domination.workers import Workers
+from pipeline.errors import InputError
+from pipeline.network import Network
+from pipeline.options import Options
+from pipeline.result import UNREACHED, VERTEX_ROLES
+
+CURVE_COLUMNS = ("budget", "reached", "reached_bounds", "by_degree", "vertices", "egos")
+
+_MOST_CELLS = 5_000_000  # budgets times vertices, at which a curve ends unless it is told how far to go
+_PASSES = (0.5, 0.8, 1.0)  # the share of the time left that each gets
+
+
+def reach_curve(
+    network: Network, options: Options, up_to: int | None = None, progress: Progress | None = None
+) -> list[dict[str, Any]]:
+    """A row for each budget from 1, or from the required vertices, to `up_to` or the first that reaches all.
+
+    `reached` is null where the time limit, or Ctrl-C, left the bounds apart.
+    """
+    if up_to is not None and (isinstance(up_to, bool) or not isinstance(up_to, int) or up_to < 1):
+        raise InputError(f"up_to: {up_to!r} is not a whole number from 1")
+    domination = Domination.of(network, options)
+    if not domination.may_be_ego.any():
+        return []
+    first = max(1, int(domination.required.sum()))
+    if up_to is not None and up_to < first:
+        raise InputError(f"up_to: {up_to:,} is less than the {first:,} required vertices")
+    with _studying(network, options, domination, first, progress) as (study, deadline):
+        coverage = study.coverage
+        last = up_to or min(coverage.greedy_budget(coverage.at_best), max(100, _MOST_CELLS // network.nodes))
+        last = max(first, min(last, coverage.most))
+        attempts = [Attempt(coverage, budget) for budget in range(first, last + 1)]
+        for share in _PASSES:
+            _improve_each(study, attempts, deadline.fraction(share))
+        _pass_bounds_on(attempts)
+    if up_to is None:
+        attempts = attempts[: 1 + sum(attempt.lower < coverage.at_best for attempt in attempts)]
+    checker, by_degree = Checker(domination), _reached_by_degree(network, domination)
+    for attempt in attempts:
+        checker.verify(attempt.egos, attempt.budget, attempt.lower)
+    return [
+        {
+            "budget": attempt.budget,
+            "reached": attempt.lower if attempt.is_proved else None,
+            "reached_bounds": [attempt.lower, attempt.upper],
+            "by_degree": by_degree[attempt.budget],
+            "vertices": int(domination.needs_cover.sum()),
+            "egos": _ids(network, attempt.egos),
+        }
+        for attempt in attempts
+    ]
+
+
+def score_set(
+    network: Network,
+    options: Options,
+    chosen: Sequence[str],
+    by: str | None = None,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """What the `chosen` vertices reach, beside the best set of their number. What is not proved is null."""
+    egos = named(network, "ego", chosen)
+    if not (size := int(egos.sum())):
+        raise InputError("ego: give at least one vertex")
+    options = replace(options, budget=size, by=by, through="gamma")
+    domination = Domination.of(network, options)
+    for clashing, cause in (
+        (egos & ~domination.may_be_ego, "may not be an ego"),
+        (domination.required & ~egos, "is required, and is not in the set"),
+    ):
+        if clashing.any():
+            raise InputError(f"ego: {describe(network, int(clashing.argmax()))} {cause}")
+    ego_set = Decomposer(network, options, domination).decompose(np.flatnonzero(egos))
+    unreached, targets = (
+        domination.needs_cover & (ego_set.roles == UNREACHED),
+        int(domination.needs_cover.sum()),
+    )
+    with _studying(network, options, domination, size, progress) as (study, deadline):
+        best, to_add, added = study.attempt, None, None
+        best.offer(egos)
+        for share in _PASSES:
+            study.seek_gamma(deadline.fraction(share / 2))
+            if study.coverage.at_best == targets:
+                to_add = to_add or DominationStudy(
+                    network, options, replace(domination, required=egos), study.workers, progress, deadline
+                )
+                to_add.seek_gamma(deadline.fraction(share))
+                added = to_add.egos() & ~egos
+        study.seek_gamma(deadline)
+        best_egos = study.egos()
+    add_bounds = None if to_add is None or added is None else [to_add.lower_bound - size, int(added.sum())]
+    is_open = {
+        "best_reached": not best.is_proved,
+        "egos_to_add": add_bounds and add_bounds[0] < add_bounds[1],
+    }
+    return {
+        "network": network.name,
+        "kind": replace(options, budget=None, by=None).kind,
+        "vertices": targets,
+        "size": size,
+        "egos": _ids(network, egos),
+        "reached": targets - int(unreached.sum()),
+        "unreached": _ids(network, unreached),
+        "best_reached": best.lower if best.is_proved else None,
+        "best_reached_bounds": [best.lower, best.upper],
+        "best_egos": _ids(network, best_egos),
+        "egos_to_add": None if add_bounds is None or is_open["egos_to_add"] else add_bounds[0],
+        "egos_to_add_bounds": add_bounds,  # null if some vertex is out of every possible ego's reach
+        "added": None if added is None else _ids(network, added),
+        **ego_set.measures,
+        "independent": ego_set.independent,
+        "roles": dict(zip(network.ids, (VERTEX_ROLES[role] for role in ego_set.roles.tolist()), strict=True)),
+        "groups": None if by is None else groups_of(network, by, domination, ego_set),
+        "unfinished": [key for key, value in is_open.items() if value],
+        "reading": network.report.account(),
+    }
+
+
+@contextmanager
+def _studying(
+    network: Network, options: Options, domination: Domination, budget: int, progress: Progress | None
+) -> Iterator[tuple[BudgetStudy, Deadline]]:
+    """Ctrl-C acts as the time limit does."""
+    deadline, options = Deadline.after(options.time_limit), replace(options, budget=budget, through="gamma")
+    try:
+        with ended_by_ctrl_c(deadline), Workers(Engines.of(options)) as workers:
+            yield BudgetStudy(network, options, domination, workers, progress, deadline), deadline
+    finally:
+        deadline.cancelled.set()
+
+
+def _improve_each(study: BudgetStudy, attempts: list[Attempt], deadline: Deadline) -> None:
+    """In order, as each budget gives the next a start and a bound. An open one gets a few fair shares."""
+    coverage = study.coverage
+    for done, attempt in enumerate(attempts):
+        if deadline.passed:
+            return
+        study.progress("budget", done, len(attempts))
+        if done and not attempt.is_proved:
+            earlier = attempts[done - 1]
+            attempt.offer(coverage.with_one_more(earlier.egos))
+            # Each ego of a best set adds at least this much to what the others can reach.
+            attempt.candidates &= coverage.sizes >= attempt.lower - earlier.upper
+        if not attempt.is_proved:
+            waiting = sum(not each.is_proved for each in attempts[done:])
+            study.improve(attempt, deadline.fraction(min(1.0, 3 / waiting)))
+
+
+def _pass_bounds_on(attempts: list[Attempt]) -> None:
+    """One more ego adds at least one vertex while any is left."""
+    for earlier, later in pairwise(attempts):
+        if later.lower <= earlier.lower:
+            later.offer(later.coverage.with_one_more(earlier.egos))
+    for later, earlier in pairwise(reversed(attempts)):
+        earlier.cap(later.upper - (later.upper < later.coverage.at_best))
+
+
+def _reached_by_degree(network: Network, domination: Domination) -> list[int]:
+    """For each number of egos, what the required ones and those of highest degree reach."""
+    cover = domination.cover
+    vertices = cover.column_labels
+    order = np.lexsort((-network.degrees[vertices], ~domination.required[vertices]))
+    first_ego = len(order) - cover.rows.largest(len(order) - np.argsort(order) - 1)
+    is_own_row = marked(cover.row_count, np.arange(int(domination.needs_cover.sum())))
+    reached: list[int] = np.cumsum(np.bincount(first_ego[is_own_row], minlength=len(order) + 2)).tolist()
+    return reached
+
+
+def _ids(network: Network, vertices: Mask) -> list[str]:
+    return [network.ids[vertex] for vertex in np.flatnonzero(vertices).tolist()]

@@ -1,0 +1,33 @@
+"""Classifies columns one by one, with any way to minimise: force each where it has not been seen."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.engines.interface import Bounds, Evidence, confirm
+from pipeline.domination.engines.rewards import Minimiser
+from pipeline.domination.model.arrays import marked
+
+
+def classify_by_probes(evidence: Evidence, minimiser: Minimiser, deadline: Deadline) -> None:
+    """What a probe refutes is fixed for the later ones. Large columns go first, as they settle most."""
+    cover = evidence.cover.numbered()
+    optimum, count = cover.cost_of(evidence.chosen), cover.column_count
+    for column in np.argsort(-cover.columns.sizes, kind="stable").tolist():
+        if deadline.passed:
+            return
+        if evidence.closed[column] or (evidence.seen_in[column] and evidence.seen_out[column]):
+            continue
+        taken, barred = evidence.closed & ~evidence.seen_out, evidence.closed & ~evidence.seen_in
+        (barred if evidence.seen_in[column] else taken)[column] = True
+        rest = cover.keep(columns=~barred).after_taking(taken[~barred])
+        allowed = optimum - cover.cost_of(taken)
+        minimiser(bounds := Bounds(rest, lower=max(allowed, 0), cutoff=allowed), deadline)
+        if bounds.chosen is not None and bounds.upper <= allowed:
+            chosen = taken | marked(count, rest.column_labels[bounds.chosen])
+            Bounds(cover).offer(chosen)
+            confirm(optimum, cover.cost_of(chosen))
+            evidence.see(chosen, ~chosen)
+        elif bounds.is_closed:
+            evidence.closed[column] = True

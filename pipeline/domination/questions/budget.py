@@ -1,0 +1,244 @@
+"""The study of the sets of K egos that reach the most vertices, and of the least K that reaches enough."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.domination.deadline import Deadline, OutOfTimeError
+from pipeline.domination.engines.choice import Portfolio
+from pipeline.domination.engines.circuit import Circuit
+from pipeline.domination.engines.greedy import with_stand_ins_chosen
+from pipeline.domination.engines.highs import Model
+from pipeline.domination.engines.interface import DeclinedError, Evidence
+from pipeline.domination.model.arrays import Mask, marked
+from pipeline.domination.model.cover import Cover
+from pipeline.domination.model.kinds import Domination
+from pipeline.domination.questions.best import Best, additive_weights, best_in_model
+from pipeline.domination.questions.coverage import Attempt, Coverage
+from pipeline.domination.questions.dominating import DominationStudy
+from pipeline.domination.questions.measures import MeasureModel
+from pipeline.domination.questions.sets import SetSpace
+from pipeline.domination.questions.study import Progress, Study
+from pipeline.domination.workers import Workers
+from pipeline.errors import InputError, NoDominatingSetError
+from pipeline.network import Network
+from pipeline.options import Options, parse_criteria
+from pipeline.result import ALWAYS, NEVER, POSSIBLY, UNDECIDED, Result
+
+
+def study_of(
+    network: Network, options: Options, workers: Workers, progress: Progress | None, deadline: Deadline
+) -> Study:
+    kind = BudgetStudy if options.has_budget else DominationStudy
+    return kind(network, options, Domination.of(network, options), workers, progress, deadline)
+
+
+class BudgetStudy(Study):
+    """If the budget is just enough to reach all, the sets are the minimum dominating ones of `whole`."""
+
+    def __init__(
+        self,
+        network: Network,
+        options: Options,
+        domination: Domination,
+        workers: Workers,
+        progress: Progress | None,
+        deadline: Deadline,
+    ) -> None:
+        super().__init__(network, options, domination, workers, progress)
+        self._deadline, self.coverage = deadline, Coverage(domination)
+        self._wanted = self._vertices_wanted()
+        budget = self._checked_budget() if self._wanted is None else self.coverage.greedy_budget(self._wanted)
+        self.attempt, self._least = (
+            Attempt(self.coverage, budget),
+            budget if self._wanted is None else self.coverage.fewest,
+        )
+        self._sorting: tuple[Evidence, Portfolio] | None = None
+        self._refusal: dict[object, str] = {}
+
+    @cached_property
+    def whole(self) -> DominationStudy:
+        """The study of the sets that reach all that can be reached."""
+        domination = replace(self.domination, needs_cover=self.coverage.reachable)
+        return DominationStudy(
+            self.network, self.options, domination, self.workers, self.progress, self._deadline
+        )
+
+    def seek_gamma(self, deadline: Deadline) -> bool:
+        if self._wanted is not None:
+            self._seek_budget(self._wanted, deadline)
+        if self._least == self.attempt.budget:
+            self.improve(self.attempt, deadline)
+        return self._least == self.attempt.budget and self.attempt.is_proved
+
+    def improve(self, attempt: Attempt, deadline: Deadline, wanted: int | None = None) -> None:
+        """Near the end of the curve, γ gives a bound: one more ego reaches at least one more vertex."""
+        coverage = self.coverage
+        if not attempt.is_proved and coverage.next_gain(attempt.budget) <= 1:
+            self.whole.seek_gamma(deadline.fraction(0.5))
+            attempt.offer(coverage.greedy_among(attempt.budget, self.whole.egos()))
+            attempt.cap(coverage.at_best - max(0, self.whole.lower_bound - attempt.budget))
+        attempt.improve(self.workers.engines, deadline, wanted)
+
+    def seek_partition(self, deadline: Deadline) -> None:
+        attempt = self.attempt
+        if self._least < attempt.budget or not attempt.is_proved or attempt.budget == self.coverage.fewest:
+            return
+        if self._is_domination:
+            self.whole.seek_partition(deadline)
+            return
+        if self._sorting is None:
+            with suppress(OutOfTimeError):
+                attempt.narrow(self.workers.engines, deadline)
+            cover = self._limited(attempt.candidates, None)
+            chosen, is_stand_in = self._as_solution(cover), cover.column_labels < 0
+            evidence = Evidence(
+                cover, chosen, chosen | is_stand_in, ~chosen | is_stand_in, np.zeros_like(chosen)
+            )
+            self._sorting = evidence, Portfolio(cover)
+        self._sorting[1].classify(self._sorting[0], self.workers.engines, deadline)
+
+    def egos(self) -> Mask:
+        self._verify(self.attempt.egos)
+        return self.attempt.egos
+
+    def classes(self) -> NDArray[np.int8]:
+        attempt, is_settled = self.attempt, self._least == self.attempt.budget
+        if is_settled and self._is_domination:
+            return self.whole.classes()
+        candidates = attempt.candidates if is_settled else self.domination.may_be_ego
+        classes = np.where(candidates & (attempt.budget > self.coverage.fewest), UNDECIDED, NEVER).astype(
+            np.int8
+        )
+        if self._sorting is not None:
+            evidence = self._sorting[0]
+            found = np.select(
+                [evidence.unknown, ~evidence.seen_in, evidence.seen_out], [UNDECIDED, NEVER, POSSIBLY], ALWAYS
+            )
+            labels = evidence.cover.column_labels
+            classes[labels[labels >= 0]] = found[labels >= 0]
+        classes[self.domination.required] = ALWAYS
+        return classes
+
+    def space(self, deadline: Deadline) -> SetSpace:
+        if self._is_domination:
+            return self.whole.space(deadline)
+        cover, fixed = self._left_to_choose()
+        twins = [[vertex] if vertex >= 0 else [] for vertex in cover.column_labels.tolist()]
+        return SetSpace(fixed, [(self._circuit(cover, deadline), twins)] if cover.limit else [], deadline)
+
+    def best(self, deadline: Deadline) -> Best:
+        if self._is_domination:
+            return self.whole.best(deadline)
+        (cover, fixed), criteria = self._left_to_choose(), parse_criteria(self.options.best)
+        labels = cover.column_labels
+        if not cover.limit:
+            return Best(fixed, True)
+        if (weights := additive_weights(criteria, self._decomposer)) is not None:
+            with suppress(DeclinedError, OutOfTimeError):
+                circuit = self._circuit(cover, deadline.fraction(0.5))
+                chosen = circuit.heaviest((weights[labels] * (labels >= 0)).tolist(), deadline)
+                return Best(fixed | marked(len(fixed), labels[chosen & (labels >= 0)]), True)
+        base, everything = Model.of_cover(cover), np.arange(cover.column_count)
+        base.require(
+            np.array([len(labels)]), everything, base.costs, upper=cover.cost_of(self._as_solution(cover))
+        )
+        base.require(np.array([(labels >= 0).sum()]), everything[labels >= 0], 1.0, lower=cover.limit)
+        measures = MeasureModel(
+            base, fixed, labels[labels >= 0], everything[labels >= 0], self._decomposer, deadline
+        )
+        return best_in_model(measures, self.egos(), criteria, deadline, self.workers)
+
+    def report(self, result: Result) -> None:
+        attempt = self.attempt
+        result.gamma_bounds = self._least, attempt.budget
+        result.vertices_to_reach = int(self.domination.needs_cover.sum())
+        # While the budget is open, a smaller one may be the answer, and that reaches only what was wanted.
+        is_settled = self._least == attempt.budget or self._wanted is None
+        result.reached_bounds = attempt.lower if is_settled else self._wanted or 0, attempt.upper
+
+    def _verify(self, egos: Mask) -> None:
+        self._checker.verify(egos, self.attempt.budget, self.attempt.lower)
+
+    def _checked_budget(self) -> int:
+        budget, coverage = self.options.budget or 0, self.coverage
+        if budget < coverage.fewest:
+            raise InputError(f"budget: {budget:,} is less than the {coverage.fewest:,} required vertices")
+        if budget > coverage.most:
+            raise InputError(f"budget: {budget:,} is more than the {coverage.most:,} possible egos")
+        return budget
+
+    def _vertices_wanted(self) -> int | None:
+        if self.options.reach is None:
+            return None
+        targets = int(self.domination.needs_cover.sum())
+        wanted = math.ceil(Fraction(repr(self.options.reach)) * targets)
+        if wanted > self.coverage.at_best:
+            raise NoDominatingSetError(
+                f"reach: all possible egos of {self.network.name!r} together reach {self.coverage.at_best:,} "
+                f"of {targets:,} vertices, and {wanted:,} are wanted"
+            )
+        return wanted
+
+    def _seek_budget(self, wanted: int, deadline: Deadline) -> None:
+        """Gallops down from the greedy budget, then bisects."""
+        coverage, step = self.coverage, 1
+        if wanted == coverage.at_best:
+            self.whole.seek_gamma(deadline)
+            self._least, egos = self.whole.lower_bound, self.whole.egos()
+            self.attempt = Attempt(coverage, int(egos.sum()))
+            self.attempt.offer(egos)
+            return
+        self._least = max(self._least, coverage.least_budget(wanted))
+        while self._least < self.attempt.budget and not deadline.passed:
+            trial = Attempt(
+                coverage, max(self.attempt.budget - step, (self._least + self.attempt.budget) // 2)
+            )
+            trial.offer(coverage.greedy_among(trial.budget, self.attempt.egos))
+            self.improve(trial, deadline, wanted)
+            if trial.lower >= wanted:
+                self.attempt, step = trial, 2 * step
+            elif trial.upper < wanted:
+                self._least = trial.budget + 1
+
+    @property
+    def _is_domination(self) -> bool:
+        attempt = self.attempt
+        if attempt.lower < self.coverage.at_best or attempt.budget == self.coverage.fewest:
+            return False
+        return self._is_whole_minimum
+
+    @cached_property
+    def _is_whole_minimum(self) -> bool:
+        """Asked once the optimum is known. If γ is not proved by then, the general route is right too."""
+        whole = self.whole
+        return whole.seek_gamma(self._deadline.fraction(0.2)) and whole.lower_bound == self.attempt.budget
+
+    def _limited(self, candidates: Mask, fixed: Mask | None) -> Cover:
+        if self.attempt.lower < self.coverage.at_best:
+            return self.coverage.limited(self.attempt.budget, candidates, fixed)[0]
+        return self.coverage.with_spares(self.attempt.budget, candidates, fixed)
+
+    def _left_to_choose(self) -> tuple[Cover, Mask]:
+        classes = self.classes()
+        return self._limited(classes != NEVER, classes == ALWAYS), classes == ALWAYS
+
+    def _as_solution(self, cover: Cover) -> Mask:
+        return with_stand_ins_chosen(
+            cover, self.attempt.egos[cover.column_labels] & (cover.column_labels >= 0)
+        )
+
+    def _circuit(self, cover: Cover, deadline: Deadline) -> Circuit:
+        if (key := cover.shape_key()) not in self._refusal:
+            try:
+                return self.workers.engines.circuit(cover, cover.cost_of(self._as_solution(cover)), deadline)
+            except DeclinedError as error:
+                self._refusal[key] = f"the sets of {self.attempt.budget:,} egos are out of reach: {error}"
+        raise DeclinedError(self._refusal[key])

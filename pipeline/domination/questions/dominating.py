@@ -1,0 +1,117 @@
+"""The study of a network's minimum dominating sets."""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pipeline.domination.deadline import Deadline
+from pipeline.domination.model.arrays import Mask, marked
+from pipeline.domination.model.kinds import Domination, no_set_error
+from pipeline.domination.questions.best import Best, best_set
+from pipeline.domination.questions.core import Core
+from pipeline.domination.questions.gamma import Optimum, UncoverableError
+from pipeline.domination.questions.partition import Partition
+from pipeline.domination.questions.sets import SetSpace
+from pipeline.domination.questions.study import Progress, Study
+from pipeline.domination.reduction.all_minima import Reduction, reduce_keeping_all
+from pipeline.domination.workers import Workers
+from pipeline.errors import UnfinishedError
+from pipeline.network import Network
+from pipeline.options import Options, parse_criteria
+from pipeline.result import ALWAYS, NEVER, Result
+
+_RECOUNTED_COLUMNS = 30
+
+
+class DominationStudy(Study):
+    def __init__(
+        self,
+        network: Network,
+        options: Options,
+        domination: Domination,
+        workers: Workers,
+        progress: Progress | None,
+        deadline: Deadline,
+    ) -> None:
+        super().__init__(network, options, domination, workers, progress)
+        self._deadline = deadline
+        self._cover = cover = domination.cover
+        if not cover.rows.sizes.all():
+            raise no_set_error(network, options, int(cover.row_labels[cover.rows.sizes.argmin()]), alone=True)
+        if options.through == "gamma":
+            columns = np.arange(cover.column_count)
+            self._reduction = Reduction(cover.numbered(), columns < 0, columns)
+        else:
+            self._reduction = reduce_keeping_all(cover, deadline)
+        try:
+            self._optimum = Optimum(self._reduction.rest, deadline)
+        except UncoverableError as error:
+            raise self._no_set(error) from None
+
+    def seek_gamma(self, deadline: Deadline) -> bool:
+        try:
+            self._optimum.improve(deadline, self.workers, partial(self.progress, "gamma"))
+        except UncoverableError as error:
+            raise self._no_set(error) from None
+        return self._optimum.is_proved
+
+    def seek_partition(self, deadline: Deadline) -> None:
+        optimum, progress = self._optimum, partial(self.progress, "partition")
+        self._partition.improve(optimum.chosen, optimum.unproved_columns, deadline, self.workers, progress)
+
+    @property
+    def lower_bound(self) -> int:
+        return self._cover.cost_of(self._reduction.taken) + self._optimum.lower_bound
+
+    def egos(self) -> Mask:
+        if not self._optimum.complete(self.workers.engines, self._deadline):
+            raise UnfinishedError(
+                f"{self.network.name!r}: no dominating set ({self.options.kind}) was found in the time, "
+                "and there may be none; raise the time limit"
+            )
+        reduction, vertices = self._reduction, self._cover.column_labels
+        columns = reduction.taken | marked(len(vertices), reduction.rest.column_labels[self._optimum.chosen])
+        egos = marked(self.network.nodes, vertices[columns])
+        self._verify(egos)
+        return egos
+
+    def classes(self, doubted_up_to: int = 0) -> NDArray[np.int8]:
+        classes = np.full(self.network.nodes, NEVER, dtype=np.int8)
+        classes[self._cover.column_labels] = self._partition.classes(doubted_up_to)
+        return classes
+
+    def space(self, deadline: Deadline) -> SetSpace:
+        """Small components are counted without the partition, and so check it."""
+        core = Core.of(self._cover, self.classes(_RECOUNTED_COLUMNS), self.egos(), deadline)
+        return SetSpace.of(core, self.workers.engines, deadline, partial(self.progress, "count"))
+
+    def best(self, deadline: Deadline) -> Best:
+        egos, criteria = self.egos(), parse_criteria(self.options.best)
+        core = Core.of(self._cover, self.classes(), egos, deadline)
+        return best_set(core, egos, criteria, self._decomposer, deadline, self.workers)
+
+    def report(self, result: Result) -> None:
+        domination = self.domination
+        lower, upper = self.lower_bound, int(domination.costs[self.egos()].sum())
+        result.gamma_bounds = domination.in_user_units(lower), domination.in_user_units(upper)
+        if self.options.cost is not None and result.classes is not None:
+            result.always_cost = domination.in_user_units(
+                int(domination.costs[result.classes == ALWAYS].sum())
+            )
+
+    def _verify(self, egos: Mask) -> None:
+        self._checker.verify(
+            egos, self.lower_bound if self._optimum.is_proved else int(self.domination.costs[egos].sum())
+        )
+
+    @cached_property
+    def _partition(self) -> Partition:
+        return Partition(self._reduction)
+
+    def _no_set(self, error: UncoverableError) -> Exception:
+        return no_set_error(
+            self.network, self.options, int(self._cover.row_labels[error.row_label]), alone=False
+        )

@@ -1,0 +1,30 @@
+"""How much of each group a set reaches: a small set can pass a minority by."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from pipeline.domination.model.kinds import Domination
+from pipeline.domination.model.selection import values_of
+from pipeline.network import Network, Scalar
+from pipeline.result import UNREACHED, EgoSet
+
+
+def groups_of(network: Network, key: str, domination: Domination, ego_set: EgoSet) -> list[dict[str, Any]]:
+    """Of the vertices that need an ego, the least reached group first. A list puts a vertex in several."""
+    values, roles = values_of(network, "by", key), ego_set.roles.tolist()
+    sizes: Counter[Scalar | None] = Counter()
+    reached: Counter[Scalar | None] = Counter()
+    for vertex in np.flatnonzero(domination.needs_cover).tolist():
+        value = values[vertex]
+        for group in (set(value) if isinstance(value, list) else {value}) or {None}:
+            sizes[group] += 1
+            reached[group] += roles[vertex] != UNREACHED
+    rows = [
+        {"value": group, "vertices": size, "reached": reached[group], "part": reached[group] / size}
+        for group, size in sizes.items()
+    ]
+    return sorted(rows, key=lambda row: (row["part"], str(row["value"])))
