@@ -12,6 +12,7 @@ if __name__ == "__main__":
         "database",
         "batch",
         "friendships",
+        "budgets",
         "answers",
     ):
         print(f"## {name}\n", flush=True)

@@ -1,0 +1,79 @@
+"""Budgets, curves and costs."""
+
+import csv
+from collections.abc import Iterator
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+
+import pipeline
+from benchmarks.answers import left_open
+from benchmarks.common import NETWORKS, against, has_data, load, print_table, timed
+
+ENRON = "email-Enron.txt.gz"
+
+
+def budget_rows() -> Iterator[list[object]]:
+    with (NETWORKS.parent / "budgets.tsv").open(encoding="utf-8") as lines:
+        known = list(csv.DictReader(lines, delimiter="\t"))
+    for row in known:
+        folder, file = row["file"].split("/")
+        most = 5 if row["reached"] else 60
+        result = pipeline.analyse(load(file, folder), budget=int(row["budget"]), time_limit=60)
+        lower, upper = result.reached_bounds
+        is_right = lower >= int(row["greedy"]) and row["reached"] in ("", str(result.reached))
+        seconds = against(result.seconds["gamma"], most) if lower == upper else "not proved"
+        total = sum(each or 0 for stage, each in result.seconds.items() if stage != "read")
+        reached = lower if lower == upper else f"{lower}..{upper}"
+        yield [
+            file,
+            row["budget"],
+            reached,
+            row["greedy"],
+            seconds,
+            total,
+            left_open(result),
+            "agrees" if is_right else "WRONG",
+        ]
+
+
+def other_rows() -> Iterator[list[object]]:
+    for file, up_to, most in (("dolphins.gml", None, 2), (ENRON, 100, 60)):
+        seconds, curve = timed(pipeline.curve, load(file), up_to=up_to, time_limit=most - 1, runs=1)
+        yield [
+            f"curve of {file}",
+            against(seconds, most),
+            f"{curve.reached.notna().sum()} of {len(curve)} budgets proved",
+        ]
+    fees = np.random.default_rng(0).integers(1, 11, load(ENRON).nodes).tolist()
+    network = replace(load(ENRON), vertex_attributes={"fee": fees})
+    seconds, result = timed(pipeline.analyse, network, cost="fee", through="count", runs=1)
+    yield [
+        "Enron with costs from 1 to 10, through the count",
+        against(seconds, 15),
+        left_open(result) or f"cost {result.gamma:,}",
+    ]
+
+
+def main() -> None:
+    if has_data():
+        pipeline.analyse(
+            nx.petersen_graph(), solver="search"
+        )  # the compiled code is loaded before any timing
+        header = [
+            "network",
+            "budget",
+            "reached",
+            "greedy",
+            "proof",
+            "all stages",
+            "left open",
+            "known answers",
+        ]
+        print_table("Budgets, limit 60 s", header, budget_rows())
+        print_table("Curves and costs", ["what", "seconds", "outcome"], other_rows())
+
+
+if __name__ == "__main__":
+    main()
