@@ -22,10 +22,10 @@ if TYPE_CHECKING:
     from pipeline.formats import ReadOptions
     from pipeline.network import Network
     from pipeline.options import Options
-    from pipeline.output.export import export
-    from pipeline.output.figures import write_figure
-    from pipeline.output.files import write_files
-    from pipeline.output.report import write_report
+    from pipeline.output.figures.writing import write_figure
+    from pipeline.output.files.export import export
+    from pipeline.output.files.folder import write_files
+    from pipeline.output.report.writing import write_report
     from pipeline.result import EgoSet, Interrupted, Result
     from pipeline.server import Connection
     from pipeline.sources import read_network
@@ -36,10 +36,10 @@ _MODULES = {
     "formats": ("ReadOptions",),
     "network": ("Network",),
     "options": ("Options",),
-    "output.export": ("export",),
-    "output.figures": ("write_figure",),
-    "output.files": ("write_files",),
-    "output.report": ("write_report",),
+    "output.files.export": ("export",),
+    "output.figures.writing": ("write_figure",),
+    "output.files.folder": ("write_files",),
+    "output.report.writing": ("write_report",),
     "result": ("EgoSet", "Interrupted", "Result"),
     "server": ("Connection",),
     "sources": ("read_network",),

@@ -47,7 +47,7 @@ def read_stored(
 
 def selection_for(options: Options | None, *, report: bool) -> Selection:
     """The attributes that an analysis reads, and with `report`, those that its report shows."""
-    from pipeline.output.scene import MOST_VERTICES_DRAWN
+    from pipeline.output.figures.scene import MOST_VERTICES_DRAWN
     from pipeline.store.selection import Selection, condition_keys
 
     return Selection(condition_keys(options) if options else (), MOST_VERTICES_DRAWN if report else 0)

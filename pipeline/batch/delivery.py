@@ -16,8 +16,8 @@ from pipeline.batch.outcome import DONE, FAILED, PARTIAL, Outcome, explain, tell
 from pipeline.batch.plan import Row, reason_to_solve
 from pipeline.errors import DatabaseError, InputError, PipelineError
 from pipeline.network import Network
-from pipeline.output.files import write_files
-from pipeline.output.progress import progress
+from pipeline.output.files.folder import write_files
+from pipeline.output.terminal.progress import progress
 from pipeline.result import Result
 
 if TYPE_CHECKING:

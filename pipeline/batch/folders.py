@@ -55,6 +55,6 @@ def write_other_files(result: Result, folder: Path) -> None:
         return
     write_csv(folder / "ties.csv", result.tie_columns())
 
-    from pipeline.output.report import write_report
+    from pipeline.output.report.writing import write_report
 
     write_report(result, folder / "report.html")

@@ -22,7 +22,7 @@ from pipeline.integers import from_digits
 from pipeline.network import Network
 from pipeline.options import MEASURES, Options
 from pipeline.output.atomic import replacing
-from pipeline.output.progress import progress
+from pipeline.output.terminal.progress import progress
 from pipeline.result import EgoSet, Result, choice_fields
 from pipeline.sources import selection_for
 from pipeline.store.selection import EVERYTHING, Selection, analysed_fingerprint

@@ -34,7 +34,7 @@ class Solved(NamedTuple):
 def analyse_here(network: Network, options: Options, executor: Executor | None = None) -> Result:
     """With all cores, or with `executor`, and showing progress."""
     from pipeline.domination.analysis import analyse_network
-    from pipeline.output.terminal import progress
+    from pipeline.output.terminal.progress import progress
 
     with progress(network.name) as advance, lost_cluster_explained():
         return analyse_network(network, options, executor=executor, progress=advance)
@@ -109,7 +109,7 @@ def _analyse_on_one_core(network: Network, options: Options) -> Solved:
 
 
 def _work_locally(network: Network, options: Options, out: Path | None, stop_file: Path) -> Solved:
-    from pipeline.output.files import write_files
+    from pipeline.output.files.folder import write_files
 
     if stop_file.exists():
         raise KeyboardInterrupt

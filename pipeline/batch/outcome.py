@@ -46,7 +46,7 @@ def explain(error: Exception) -> tuple[str, int]:
 
 def tell(text: str) -> None:
     """One line on standard error. The work goes on if nobody is reading."""
-    from pipeline.output.terminal import message
+    from pipeline.output.terminal.printing import message
 
     with suppress(OSError):
         message(text)

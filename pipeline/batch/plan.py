@@ -18,7 +18,7 @@ from pipeline.folders import home
 from pipeline.network import Network
 from pipeline.options import Options
 from pipeline.output.atomic import write_text
-from pipeline.output.progress import progress
+from pipeline.output.terminal.progress import progress
 from pipeline.store.header import no_such_network
 
 if TYPE_CHECKING:

@@ -16,8 +16,9 @@ from pipeline.batch.kept import kept_files, write_kept
 from pipeline.batch.outcome import DONE, Outcome, tell
 from pipeline.errors import InputError
 from pipeline.network import Network
-from pipeline.output.files import write_files
-from pipeline.output.terminal import print_read_report, progress
+from pipeline.output.files.folder import write_files
+from pipeline.output.terminal.printing import print_read_report
+from pipeline.output.terminal.progress import progress
 from pipeline.output.wording import reading_notes
 from pipeline.result import Result
 from pipeline.sources import read_network, read_stored, selection_for, stored_name

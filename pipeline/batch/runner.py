@@ -18,7 +18,7 @@ from pipeline.batch.outcome import DONE, Outcome
 from pipeline.batch.preparation import Preparer
 from pipeline.errors import DatabaseUnavailableError, PipelineError
 from pipeline.network import Network
-from pipeline.output.terminal import progress
+from pipeline.output.terminal.progress import progress
 from pipeline.parallel import core_count
 from pipeline.result import Interrupted, Result
 

@@ -62,7 +62,7 @@ def analyse(
         with Machines() as machines:
             result = analyse_here(network, options, machines.cluster(scheduler))
         if out is not None:
-            from pipeline.output.files import write_files
+            from pipeline.output.files.folder import write_files
 
             write_files(result, out)
     except KeyboardInterrupt as interrupt:
@@ -101,7 +101,7 @@ def sets(
     options = Options(**analysis, best=DEFAULT_BEST if best is None else best)
 
     from pipeline.domination.streams import stream_sets
-    from pipeline.output.terminal import progress
+    from pipeline.output.terminal.progress import progress
 
     network = read_and_report(source, None, reading, options)
     with progress(network.name) as advance:

@@ -32,8 +32,8 @@ def curve(
     options = Options(**analysis)
 
     from pipeline.domination.advice import reach_curve
-    from pipeline.output.advice import print_curve
-    from pipeline.output.terminal import progress
+    from pipeline.output.terminal.advice import print_curve
+    from pipeline.output.terminal.progress import progress
 
     network = read_and_report(source, None, reading, options)
     with progress(network.name) as advance:
@@ -68,8 +68,8 @@ def score(
 
     from pipeline.domination.advice import score_set
     from pipeline.formats.lists import read_vertex_list
-    from pipeline.output.advice import print_score
-    from pipeline.output.terminal import progress
+    from pipeline.output.terminal.advice import print_score
+    from pipeline.output.terminal.progress import progress
 
     network = read_and_report(source, None, reading, None if by else options)
     chosen = [*(egos or ()), *(read_vertex_list(egos_file, network) if egos_file else ())]

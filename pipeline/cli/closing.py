@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from pipeline.batch.jobs import COMPARISON_FILE
 from pipeline.batch.outcome import Outcome, tell
 from pipeline.cli.common import print_query, print_summaries
-from pipeline.output.terminal import print_rows
+from pipeline.output.terminal.printing import print_rows
 from pipeline.output.text import terminal_text
 from pipeline.server import browser_hint
 

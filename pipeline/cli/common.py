@@ -40,7 +40,7 @@ def read_and_report(
     source: str, name: str | None, reading: Mapping[str, Any], options: Options | None = None
 ) -> Network:
     """With `options`, a stored network comes with only the attributes that their analysis needs."""
-    from pipeline.output.terminal import print_read_report
+    from pipeline.output.terminal.printing import print_read_report
 
     network = read_source(source, name, reading, options)
     with suppress(OSError):
@@ -96,7 +96,7 @@ def print_summaries(summaries: Iterable[Mapping[str, Any]]) -> None:
 
 
 def show_result(result: Result) -> None:
-    from pipeline.output.terminal import print_summary
+    from pipeline.output.terminal.printing import print_summary
 
     with suppress(BrokenPipeError):  # the work goes on
         print_summary(result)
@@ -104,7 +104,7 @@ def show_result(result: Result) -> None:
 
 def print_query(name: str, rows: Sequence[Mapping[str, Any]], **cut: Any) -> None:
     """A query's rows, with the columns that are worth a terminal's width. `cut` is for `print_rows`."""
-    from pipeline.output.terminal import print_rows
+    from pipeline.output.terminal.printing import print_rows
     from pipeline.queries import find_query
 
     columns = find_query(name).main_columns

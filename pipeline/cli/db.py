@@ -36,7 +36,7 @@ def stop() -> None:
 @app.command()
 def status(as_json: Json = False) -> None:
     """Say whether the managed Neo4j runs, and where."""
-    from pipeline.output.terminal import message
+    from pipeline.output.terminal.printing import message
     from pipeline.output.text import terminal_text
     from pipeline.server import ManagedServer
 
@@ -92,7 +92,7 @@ def open_browser(
     Example: pipeline db open karate
     """
     from pipeline.config import neo4j_settings
-    from pipeline.output.terminal import message
+    from pipeline.output.terminal.printing import message
     from pipeline.server import browser, resolve_connection
     from pipeline.store import Store
     from pipeline.store.header import no_such_network
@@ -120,7 +120,7 @@ def browser_files(
     folder: Annotated[Path, typer.Argument(help="Where to write them.", show_default="here")] = Path(),
 ) -> None:
     """Write Browser's style, and the queries as favourites, for any server."""
-    from pipeline.output.terminal import message
+    from pipeline.output.terminal.printing import message
     from pipeline.server.browser import write_browser_files
 
     try:

@@ -11,7 +11,7 @@ def inspect(source: Source, reading: Given, as_json: Json = False) -> None:
     \b
       pipeline inspect example:karate
     """
-    from pipeline.output.inspection import inspection, print_inspection
+    from pipeline.output.terminal.inspection import inspection, print_inspection
 
     network = read_source(source, None, reading)
     if as_json:

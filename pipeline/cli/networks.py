@@ -30,7 +30,7 @@ def ingest(
     \b
       pipeline ingest example:karate --name club
     """
-    from pipeline.output.terminal import progress
+    from pipeline.output.terminal.progress import progress
 
     named = _named_sources(sources, name)
     statuses = []

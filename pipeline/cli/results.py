@@ -62,7 +62,7 @@ def query(
 
 
 def _list_queries(as_json: bool) -> None:
-    from pipeline.output.terminal import print_rows
+    from pipeline.output.terminal.printing import print_rows
     from pipeline.queries import query_catalogue
 
     queries = query_catalogue()
@@ -110,9 +110,9 @@ def report(
     \b
       pipeline report karate --figure karate.pdf
     """
-    from pipeline.output.figures import figure_format, write_figure
+    from pipeline.output.figures.writing import figure_format, write_figure
     from pipeline.output.guard import check_own_targets, check_target
-    from pipeline.output.report import write_report
+    from pipeline.output.report.writing import write_report
     from pipeline.output.text import safe_file_name
     from pipeline.sources import selection_for
 
@@ -160,8 +160,8 @@ def export(
     \b
       pipeline export karate --out karate.graphml
     """
-    from pipeline.output.export import check_export, export_format
-    from pipeline.output.export import export as write_export
+    from pipeline.output.files.export import check_export, export_format
+    from pipeline.output.files.export import export as write_export
     from pipeline.output.text import safe_file_name
     from pipeline.store.selection import EVERYTHING
 

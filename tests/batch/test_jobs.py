@@ -6,7 +6,7 @@ import pytest
 
 from pipeline.batch.jobs import folder_names, jobs_of
 from pipeline.config import load_config
-from pipeline.output.files import write_files
+from pipeline.output.files.folder import write_files
 from tests.output.helpers import example
 
 

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from pipeline.errors import InputError
-from pipeline.output.figures import write_figure
+from pipeline.output.figures.writing import write_figure
 from pipeline.output.palette import CLASS_COLOURS, ROLE_COLOURS
 from tests.output.helpers import analysed, awkward, example, large, network_of, out_of_time
 

@@ -11,8 +11,8 @@ from python_calamine import CalamineWorkbook
 from pipeline.errors import InputError
 from pipeline.formats import read_network
 from pipeline.integers import to_digits
-from pipeline.output import workbook
-from pipeline.output.export import export
+from pipeline.output.files import workbook
+from pipeline.output.files.export import export
 from tests.output.helpers import AWKWARD_NAMES, analysed, awkward, example, network_of, out_of_time, read_csv
 
 NETWORKX_READERS = {"graphml": nx.read_graphml, "gexf": nx.read_gexf}

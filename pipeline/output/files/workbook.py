@@ -13,7 +13,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from pipeline.errors import InputError
 from pipeline.output.atomic import replacing
-from pipeline.output.terminal import message
+from pipeline.output.terminal.printing import message
 from pipeline.output.text import Columns, value_text
 
 SHEET_ROWS = 1_048_575  # under the heading

@@ -7,7 +7,7 @@ import numpy as np
 from pipeline.formats.pruning import component_labels
 from pipeline.network import Attributes, Direction, Network
 from pipeline.output import wording
-from pipeline.output.terminal import print_facts, print_lines, print_rows
+from pipeline.output.terminal.printing import print_facts, print_lines, print_rows
 from pipeline.output.text import value_text
 
 _SHOWN = 5

@@ -9,9 +9,9 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from pipeline.output import report
 from pipeline.output.palette import CLASS_COLOURS, ROLE_COLOURS
-from pipeline.output.report import write_report
+from pipeline.output.report import writing as report
+from pipeline.output.report.writing import write_report
 from pipeline.output.text import terminal_text
 from pipeline.result import VERTEX_ROLES
 from tests.output.helpers import AWKWARD_NAMES, analysed, awkward, example, large, network_of, out_of_time

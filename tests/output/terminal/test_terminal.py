@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 from pipeline.network import ReadReport
-from pipeline.output import progress as progress_module
-from pipeline.output.terminal import message, print_read_report, print_rows, print_summary, progress
+from pipeline.output.terminal import progress as progress_module
+from pipeline.output.terminal.printing import message, print_read_report, print_rows, print_summary
+from pipeline.output.terminal.progress import progress
 from pipeline.output.text import terminal_text
 from tests.output.helpers import AWKWARD_NAMES, analysed, awkward, example, network_of, out_of_time
 

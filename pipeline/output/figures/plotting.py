@@ -17,9 +17,9 @@ from matplotlib.figure import Figure
 from matplotlib.textpath import text_to_path
 
 from pipeline.output.atomic import replacing
-from pipeline.output.layout import Lengths, Points
-from pipeline.output.scene import Drawing
-from pipeline.output.terminal import message
+from pipeline.output.figures.layout import Lengths, Points
+from pipeline.output.figures.scene import Drawing
+from pipeline.output.terminal.printing import message
 from pipeline.output.text import terminal_text
 from pipeline.output.wording import shortened
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from pipeline.output.layout import layout, rings
+from pipeline.output.figures.layout import layout, rings
 
 GRAPHS = {
     "triangle": nx.complete_graph(3),

@@ -19,9 +19,10 @@ import numpy as np
 
 from pipeline.errors import InputError
 from pipeline.network import Attributes, Direction, Network
-from pipeline.output import palette, scene
+from pipeline.output import palette
 from pipeline.output.atomic import replacing
-from pipeline.output.terminal import message
+from pipeline.output.figures import scene
+from pipeline.output.terminal.printing import message
 from pipeline.output.text import Columns, terminal_text, unused_key, value_text
 from pipeline.result import Result
 

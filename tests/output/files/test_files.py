@@ -8,7 +8,7 @@ import pytest
 from pipeline.errors import PipelineError
 from pipeline.options import MEASURES
 from pipeline.output.atomic import replacing, write_text
-from pipeline.output.files import write_files
+from pipeline.output.files.folder import write_files
 from tests.output.helpers import analysed, example, network_of, out_of_time, read_csv
 
 FILES = {"summary.json", "vertices.csv", "ties.csv", "sets.csv", "egos.csv", "report.html"}

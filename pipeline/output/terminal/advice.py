@@ -7,7 +7,7 @@ from typing import Any
 
 from pipeline.network import Network
 from pipeline.options import MEASURES
-from pipeline.output.terminal import message, print_facts, print_rows
+from pipeline.output.terminal.printing import message, print_facts, print_rows
 from pipeline.output.wording import counted, shortened
 
 _BAR_WIDTH = 30

@@ -12,9 +12,9 @@ import numpy as np
 from pipeline.errors import InputError
 from pipeline.network import Attributes, Direction
 from pipeline.output.atomic import write_text
-from pipeline.output.graph_files import write_gexf, write_graphml
+from pipeline.output.files.graph_files import write_gexf, write_graphml
 from pipeline.output.guard import check_own_targets, check_target
-from pipeline.output.terminal import message
+from pipeline.output.terminal.printing import message
 from pipeline.output.text import Columns, json_text, unused_key, write_csv
 from pipeline.result import Result
 
@@ -51,7 +51,7 @@ def export(
         write_text(places["summary.json"], json_text(_summary(result)))
         return list(places.values())
     if format == "xlsx":
-        from pipeline.output.workbook import write_workbook
+        from pipeline.output.files.workbook import write_workbook
 
         write_workbook(path, {"summary": _summary_table(_summary(result)), **_tables(result)})
     else:

@@ -9,10 +9,11 @@ import numpy as np
 
 from pipeline.errors import InputError
 from pipeline.network import Indices
-from pipeline.output import palette, scene, wording
+from pipeline.output import palette, wording
+from pipeline.output.figures import scene
+from pipeline.output.figures.layout import Points, layout, rings
+from pipeline.output.figures.scene import Drawing
 from pipeline.output.guard import check_target
-from pipeline.output.layout import Points, layout, rings
-from pipeline.output.scene import Drawing
 from pipeline.result import ALWAYS, CLASSES, EGO, POSSIBLY, TIE_ROLES, VERTEX_ROLES, Result
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ def write_figure(result: Result, path: str | Path, *, view: str = "both", ego: s
         )
     drawings = _drawings(result, view, None if ego is None else _find_vertex(result, ego))
 
-    from pipeline.output.plotting import save_drawings
+    from pipeline.output.figures.plotting import save_drawings
 
     warnings = ["Stale: the network was edited after this result was computed."] if result.stale else []
     if result.options.kind != "standard":

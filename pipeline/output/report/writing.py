@@ -16,10 +16,11 @@ import numpy as np
 from pipeline.errors import PipelineError
 from pipeline.integers import for_people, to_digits
 from pipeline.options import MEASURES
-from pipeline.output import palette, scene, wording
+from pipeline.output import palette, wording
 from pipeline.output.atomic import write_text
+from pipeline.output.figures import scene
+from pipeline.output.figures.layout import layout
 from pipeline.output.guard import check_target
-from pipeline.output.layout import layout
 from pipeline.output.text import terminal_text, value_text
 from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
 

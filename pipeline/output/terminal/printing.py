@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TextIO
 
 from pipeline.integers import for_people
-from pipeline.output.progress import progress
 from pipeline.output.text import terminal_text
 
 if TYPE_CHECKING:
@@ -15,16 +14,6 @@ if TYPE_CHECKING:
 
     from pipeline.network import Network
     from pipeline.result import Result
-
-__all__ = [
-    "message",
-    "print_facts",
-    "print_lines",
-    "print_read_report",
-    "print_rows",
-    "print_summary",
-    "progress",
-]
 
 ROWS_SHOWN = 100
 _ITEMS_SHOWN = 12

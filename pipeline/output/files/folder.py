@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pipeline.output.atomic import replacing
 from pipeline.output.guard import check_own_targets, result_files
-from pipeline.output.report import write_report
+from pipeline.output.report.writing import write_report
 from pipeline.output.text import json_text, write_csv
 from pipeline.result import Result
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pipeline.network import Direction, Indices, Network
-from pipeline.output.layout import Points
+from pipeline.output.figures.layout import Points
 from pipeline.result import NEVER, PRIVATE, Result
 
 # Beyond these a drawing of everything is a hairball, and the egos and one ego network take its place.

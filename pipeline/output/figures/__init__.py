@@ -1,0 +1,1 @@
+"""Figures for print: drawings of the network, and statistical plots."""

@@ -1,0 +1,1 @@
+"""Results for other programs: the folder of `--out`, workbooks and graph files."""

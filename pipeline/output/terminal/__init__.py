@@ -1,0 +1,1 @@
+"""What the commands print: summaries, tables, messages and progress."""
