@@ -18,7 +18,7 @@ from pipeline.errors import (
 from pipeline.version import __version__
 
 if TYPE_CHECKING:
-    from pipeline.api import analyse, curve, score, sets
+    from pipeline.api import analyse, curve, enrich, null, score, sets
     from pipeline.formats import ReadOptions
     from pipeline.network import Network
     from pipeline.options import Options
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from pipeline.store.store import Store
 
 _MODULES = {
-    "api": ("analyse", "curve", "score", "sets"),
+    "api": ("analyse", "curve", "enrich", "null", "score", "sets"),
     "formats": ("ReadOptions",),
     "network": ("Network",),
     "options": ("Options",),
@@ -64,7 +64,9 @@ __all__ = [
     "__version__",
     "analyse",
     "curve",
+    "enrich",
     "export",
+    "null",
     "read_network",
     "score",
     "sets",

@@ -6,6 +6,9 @@ import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import fields, replace
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pipeline.domination.analysis import analyse_network
@@ -13,12 +16,15 @@ from pipeline.domination.streams import stream_sets
 from pipeline.errors import InputError
 from pipeline.formats import ReadOptions, reshape
 from pipeline.network import Network
+from pipeline.notebook.progress import cell_progress
 from pipeline.options import ADVICE_OPTIONS, Options
 from pipeline.result import Result
 from pipeline.sources import read_network
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_STATISTICS_OPTIONS = tuple(each.name for each in fields(Options) if each.name not in ("by", "sets"))
 
 
 def analyse(
@@ -31,7 +37,7 @@ def analyse(
     `ReadOptions`. Tasks go to `executor`, if given.
     """
     network, analysis_options = _prepared(graph, name, options)
-    return analyse_network(network, analysis_options, executor=executor)
+    return _analysed(network, analysis_options, executor)
 
 
 def sets(
@@ -48,7 +54,18 @@ def sets(
     the one that is `best` by criteria such as `"min:ego_bridges"`, with `best_proved`.
     """
     network, analysis_options = _prepared(graph, None, options if best is None else {**options, "best": best})
-    return stream_sets(network, analysis_options, limit=limit, sample=sample, best=best is not None)
+    stream = partial(
+        stream_sets, network, analysis_options, limit=limit, sample=sample, best=best is not None
+    )
+    stream()  # refuses bad arguments now, and does no work
+
+    def lines() -> Iterator[dict[str, Any]]:
+        with cell_progress(network.name) as advance:
+            rest = stream(progress=advance)
+            first = list(islice(rest, 1))
+        yield from chain(first, rest)
+
+    return lines()
 
 
 def curve(graph: Any, *, up_to: int | None = None, **options: Any) -> pd.DataFrame:
@@ -61,16 +78,80 @@ def curve(graph: Any, *, up_to: int | None = None, **options: Any) -> pd.DataFra
 
     from pipeline.domination.advice import CURVE_COLUMNS, reach_curve
 
-    rows = reach_curve(*_prepared(graph, None, options, ADVICE_OPTIONS), up_to)
+    network, analysis_options = _prepared(graph, None, options, ADVICE_OPTIONS)
+    with cell_progress(network.name) as advance:
+        rows = reach_curve(network, analysis_options, up_to, advance)
     return pd.DataFrame(rows, columns=CURVE_COLUMNS).astype({"reached": "Int64"})
 
 
-def score(graph: Any, egos: Iterable[Any], *, by: str | None = None, **options: Any) -> dict[str, Any]:
+def score(graph: Any, egos: Any, *, by: str | None = None, **options: Any) -> dict[str, Any]:
     """What these egos reach, beside the best set of their size, and the fewest that would complete them."""
     from pipeline.domination.advice import score_set
 
-    chosen = [egos] if isinstance(egos, str) else list(map(str, egos))
-    return score_set(*_prepared(graph, None, options, ADVICE_OPTIONS), chosen, by)
+    network, analysis_options = _prepared(graph, None, options, ADVICE_OPTIONS)
+    with cell_progress(network.name) as advance:
+        return score_set(network, analysis_options, network.ids_of(egos), by, advance)
+
+
+def enrich(
+    graph: Any,
+    by: str | None = None,
+    *,
+    list: Any = None,
+    roles: bool = False,
+    keep_isolates: bool = False,
+    executor: Executor | None = None,
+    **options: Any,
+) -> pd.DataFrame:
+    """Whether each class has a value more often than chance: Fisher's exact test, plain and by degree.
+
+    `graph` may be a finished `Result`. The values are those of the attribute `by`, or being in `list`: some
+    nodes, or the path of a file of ids. With `roles`, the egos and alters of one set are tested.
+    """
+    from pipeline.formats.lists import read_vertex_list
+    from pipeline.statistics.enrichment import enrichment
+    from pipeline.statistics.labels import by_attribute, by_list
+
+    if (by is None) == (list is None):
+        raise InputError("say what to test, with either by or list")
+    if not isinstance(graph, Result):
+        options = {"through": "sets" if roles else "partition", **options}
+        network, analysis_options = _prepared(graph, None, options, _STATISTICS_OPTIONS)
+    elif options:
+        raise InputError(f"{next(iter(options))}: the result is finished; give options with a graph")
+    else:
+        network, analysis_options = graph.network, graph.options
+    if by is not None:
+        labels = by_attribute(network, by)
+    elif isinstance(list, str | os.PathLike):
+        labels = by_list(network, read_vertex_list(Path(list), network))
+    else:
+        labels = by_list(network, network.ids_of(list))
+    if not isinstance(graph, Result):
+        graph = _analysed(network, replace(analysis_options, sets=1), executor)
+    return enrichment(graph, labels, keep_isolates=keep_isolates, roles=roles).frame()
+
+
+def null(graph: Any, samples: int = 100, *, executor: Executor | None = None, **options: Any) -> pd.DataFrame:
+    """γ, the partition's sizes and multiplicity, beside those of uniform degree-preserving rewirings.
+
+    A `Result` as `graph` gives its network and its options. The time limit holds for each rewiring.
+    """
+    from pipeline.statistics.null_model import null_model
+
+    if isinstance(graph, Result):
+        own = {key: getattr(graph.options, key) for key in _STATISTICS_OPTIONS if key != "through"}
+        graph, options = graph.network, own | options
+    network, analysis_options = _prepared(
+        graph, None, {"through": "partition", **options}, _STATISTICS_OPTIONS
+    )
+    with cell_progress(network.name) as advance:
+        return null_model(network, analysis_options, samples, executor=executor, progress=advance).frame()
+
+
+def _analysed(network: Network, options: Options, executor: Executor | None) -> Result:
+    with cell_progress(network.name) as advance:
+        return analyse_network(network, options, executor=executor, progress=advance)
 
 
 def _prepared(
@@ -81,8 +162,12 @@ def _prepared(
     for keyword in keywords:
         if keyword not in for_analysis + for_reading:
             raise InputError(f"{keyword}: no such option; there are {', '.join(for_analysis + for_reading)}")
-    options = Options(**{key: value for key, value in keywords.items() if key in for_analysis})
-    return _network(graph, name, {key: keywords[key] for key in keywords if key in for_reading}), options
+    given = {key: value for key, value in keywords.items() if key in for_analysis}
+    chosen = {key: nodes for key in ("require", "forbid") if (nodes := given.pop(key, None)) is not None}
+    options = Options(**given)
+    network = _network(graph, name, {key: keywords[key] for key in keywords if key in for_reading})
+    ids: dict[str, Any] = {key: network.ids_of(nodes) for key, nodes in chosen.items()}
+    return network, replace(options, **ids)
 
 
 def _network(graph: Any, name: str | None, read_options: dict[str, Any]) -> Network:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
@@ -12,6 +13,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from pipeline.origin import Origin
 
 Scalar: TypeAlias = str | int | float | bool
 Value: TypeAlias = Scalar | list[Scalar] | None
@@ -86,6 +89,7 @@ class Network:
     vertex_attributes: Attributes = field(default_factory=dict)
     tie_attributes: Attributes = field(default_factory=dict)
     report: ReadReport = ReadReport()
+    origin: Origin | None = None  # only if it was made from a Python object
 
     @classmethod
     def from_listed_ties(
@@ -145,6 +149,22 @@ class Network:
     @cached_property
     def degrees(self) -> Indices:
         return np.bincount(np.concatenate([self.sources, self.targets]), minlength=self.nodes)
+
+    def id_of(self, node: object) -> str:
+        """The id of a node object. Anything else is taken as text: an id or a name."""
+        with suppress(KeyError, TypeError):  # a list is no node
+            if self.origin is not None:
+                return self.origin.ids[node]
+        return str(node)
+
+    def ids_of(self, nodes: object) -> list[str]:
+        """Of one node or several. A tuple that is itself a node is one."""
+        if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+            return [self.id_of(nodes)]
+        if not isinstance(nodes, list) and self.id_of(nodes) in self.ids:
+            return [self.id_of(nodes)]
+        ids = list(map(self.id_of, nodes))
+        return sorted(ids) if isinstance(nodes, Set) else ids
 
     def fingerprint(self) -> str:
         """A digest of all content, in order; the network's own name and the report are left out."""

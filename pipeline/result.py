@@ -15,6 +15,9 @@ from pipeline.network import Indices, Network
 from pipeline.options import MEASURES, Options
 
 if TYPE_CHECKING:
+    from collections.abc import Mapping
+
+    import networkx as nx
     import pandas as pd
 
 CLASSES = ("always", "possibly", "never", "undecided")
@@ -227,6 +230,23 @@ class Result:
     @property
     def egos(self) -> pd.DataFrame:
         return _frame(self.ego_columns())
+
+    def to_pandas(self) -> pd.DataFrame:
+        """`vertices`, indexed by the original nodes and with their attributes."""
+        from pipeline.notebook.joining import as_frame
+
+        return as_frame(self)
+
+    def to_networkx(self) -> nx.Graph:
+        """A new graph of the original nodes and attributes, with the partition, shares and roles."""
+        from pipeline.notebook.joining import as_graph
+
+        return as_graph(self)
+
+    def _repr_html_(self) -> str:
+        from pipeline.notebook.display import summary_html
+
+        return summary_html(self)
 
     def __repr__(self) -> str:
         return f"Result({self.network.name!r}, gamma={self.gamma}, partition={self.partition})"

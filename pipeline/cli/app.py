@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from pipeline.cli import analyse, batch, choosing, db, inspect, networks, results
+from pipeline.cli import analyse, batch, choosing, db, inspect, networks, results, statistics
 from pipeline.version import __version__
 
 app = typer.Typer(
@@ -41,6 +41,8 @@ for command in (
     analyse.sets,
     choosing.curve,
     choosing.score,
+    statistics.enrich,
+    statistics.null,
     networks.ingest,
     batch.solve,
     results.query,

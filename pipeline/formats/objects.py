@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pipeline.errors import InputError
+from pipeline.formats import origins
 from pipeline.formats.draft import Draft
 from pipeline.formats.finishing import finish
 from pipeline.formats.graphs.in_memory import graph_draft, igraph_draft, pairs_draft
@@ -38,18 +41,29 @@ def from_object(source: Any, name: str | None = None, **read_options: Any) -> Ne
         return from_dataframe(source, name, **read_options)
     if is_a("igraph", "Graph"):
         name = name or ("name" in source.attributes() and str(source["name"])) or None
-        return _network("igraph", "the igraph graph", lambda _: igraph_draft(source), name, read_options)
+        network = _network("igraph", "the igraph graph", lambda _: igraph_draft(source), name, read_options)
+        names = source.vs["name"] if "name" in source.vs.attributes() else []
+        return _with_nodes(network, [*names, *range(source.vcount())])
     if is_a("scipy.sparse", "sparray", "spmatrix"):
-        return _network(
+        network = _network(
             "scipy", "the matrix", lambda options: read_array(source, options), name, read_options
         )
+        return _with_nodes(network, range(max(source.shape)))
     if isinstance(source, np.ndarray):
         array = np.asarray(source.filled(0) if np.ma.isMaskedArray(source) else source)
-        return _network("numpy", "the array", lambda options: read_array(array, options), name, read_options)
+        network = _network(
+            "numpy", "the array", lambda options: read_array(array, options), name, read_options
+        )
+        numbers = network.ids if array.dtype.kind in "biuf" else []
+        return _with_nodes(network, (int(each) for each in numbers if each.removeprefix("-").isdecimal()))
     if is_a("networkx.classes.reportviews", "OutEdgeView"):
         source = source(data=True)  # a multigraph's `edges` would give its keys as weights
     if isinstance(source, Iterable) and not isinstance(source, Mapping | bytes):
-        return _network("pairs", "the list", lambda options: pairs_draft(source, options), name, read_options)
+        pairs = [tuple(pair) if isinstance(pair, Iterator) else pair for pair in source]
+        network = _network(
+            "pairs", "the list", lambda options: pairs_draft(pairs, options), name, read_options
+        )
+        return _with_nodes(network, (end for pair in pairs for end in islice(pair, 2)))
     raise InputError(
         f"cannot analyse a {type(source).__name__}: give a networkx or igraph graph, a DataFrame, "
         "a numpy or scipy matrix, a list of pairs or a path"
@@ -59,11 +73,20 @@ def from_object(source: Any, name: str | None = None, **read_options: Any) -> Ne
 def from_networkx(graph: nx.Graph, name: str | None = None, **read_options: Any) -> Network:
     """Any networkx graph. A node's id is `str(node)`; its name is its attribute `name`, if that is text."""
     name = name or str(graph.name or "")
-    return _network("networkx", "the networkx graph", lambda _: graph_draft(graph, ""), name, read_options)
+    network = _network("networkx", "the networkx graph", lambda _: graph_draft(graph, ""), name, read_options)
+    with collector_paused():
+        return replace(network, origin=origins.of_graph(graph))
 
 
 def from_dataframe(frame: pd.DataFrame, name: str | None = None, **read_options: Any) -> Network:
-    return _network("pandas", "the DataFrame", lambda options: read_frame(frame, options), name, read_options)
+    network = _network(
+        "pandas", "the DataFrame", lambda options: read_frame(frame, options), name, read_options
+    )
+    return replace(network, origin=origins.of_frame(network, frame))
+
+
+def _with_nodes(network: Network, candidates: Iterable[Any]) -> Network:
+    return replace(network, origin=origins.among(network, candidates))
 
 
 def _network(

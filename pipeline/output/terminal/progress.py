@@ -14,7 +14,7 @@ _LONGEST_PAUSE_SECONDS = 60.0
 _REDRAW_SECONDS = 0.1
 
 
-class _Watcher:
+class Watcher:
     """Draws from a thread of its own, so that the clock runs on while one long solve reports nothing."""
 
     def __init__(self, label: str | None) -> None:
@@ -67,9 +67,11 @@ class _Watcher:
 
 
 @contextmanager
-def progress(label: str | None = None) -> Iterator[Callable[[str, int, int], None]]:
+def progress(
+    label: str | None = None, kind: type[Watcher] = Watcher
+) -> Iterator[Callable[[str, int, int], None]]:
     """Yield a cheap callback `(stage, done, total)`, in which a total of 0 is unknown."""
-    watcher = _Watcher(label)
+    watcher = kind(label)
     thread = threading.Thread(target=watcher.run, name="progress", daemon=True)
     thread.start()
     try:

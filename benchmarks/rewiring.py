@@ -1,0 +1,17 @@
+"""The null model: 100 rewirings through the partition, on all cores."""
+
+import pipeline
+from benchmarks.common import against, has_data, load, print_table, timed
+
+
+def main() -> None:
+    if has_data():
+        seconds, table = timed(pipeline.null, load("YeastS.net"), samples=100, runs=1)
+        gamma = table.iloc[0]
+        row = ["YeastS", int(gamma["observed"]), gamma["mean"], gamma["sd"], table["unproved"].max()]
+        header = ["network", "γ", "mean", "sd", "unproved", "time"]
+        print_table("100 rewirings through the partition", header, [[*row, against(seconds, 20)]])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,137 @@
+"""The commands that say what a result means."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pipeline.batch.outcome import DONE, PARTIAL, tell
+from pipeline.cli.common import check_is_writable, finish, input_files, print_summaries, read_and_report
+from pipeline.cli.options import EFFORT, KINDS, READING, Given, Json, Scheduler, Source, with_options
+from pipeline.errors import InputError
+from pipeline.options import Options
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from pipeline.statistics.table import Table
+
+_SEED = Annotated[
+    int | None,
+    typer.Option("--seed", metavar="N", envvar="PIPELINE_SEED", help="Fixes the rewirings. Default: 0."),
+]
+_THROUGH = Annotated[
+    str | None, typer.Option("--through", metavar="STAGE", help="gamma, or partition (the default).")
+]
+TableFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Save the table as .csv or .xlsx.")]
+
+
+@with_options(analysis=EFFORT | KINDS, reading=READING)
+def enrich(
+    source: Source,
+    analysis: Given,
+    reading: Given,
+    by: Annotated[str | None, typer.Option(metavar="KEY", help="Test each value of this attribute.")] = None,
+    listed: Annotated[
+        Path | None, typer.Option("--list", metavar="FILE", help="Test these vertices, one a line.")
+    ] = None,
+    roles: Annotated[
+        bool, typer.Option("--roles", help="Test the egos and alters of set 1, not the partition.")
+    ] = False,
+    keep_isolates: Annotated[
+        bool, typer.Option("--keep-isolates", help="Also test the vertices that have no ties.")
+    ] = False,
+    out: TableFile = None,
+    as_json: Json = False,
+    scheduler: Scheduler = None,
+) -> None:
+    """Test whether a class has a value more often than chance, or its degrees, would give.
+
+    \b
+      pipeline enrich example:karate --by club
+    """
+    if (by is None) == (listed is None):
+        raise InputError("say what to test, with either --by KEY or --list FILE")
+    options = Options(**analysis, through="sets" if roles else "partition", sets=1)
+    _check_files(out, [*input_files(source, reading), *filter(None, [listed])])
+
+    from pipeline.batch.machines import Machines, analyse_here
+    from pipeline.formats.lists import read_vertex_list
+    from pipeline.statistics.enrichment import enrichment
+    from pipeline.statistics.labels import by_attribute, by_list
+    from pipeline.statistics.presentation import print_enrichment
+
+    network = read_and_report(source, None, reading, options if by is None else None)
+    _check_files(out, network.report.files)  # only now known for a stored network
+    try:
+        labels = (
+            by_list(network, read_vertex_list(listed, network)) if listed else by_attribute(network, str(by))
+        )
+    except InputError as error:
+        raise InputError(f"--{error}" if str(error).startswith(("by:", "list:")) else error) from None
+    with Machines() as machines:
+        result = analyse_here(network, options, machines.cluster(scheduler))
+    table = enrichment(result, labels, keep_isolates=keep_isolates, roles=roles)
+    if not as_json:
+        print_enrichment(network, table)
+    _deliver(table, out, as_json)
+    finish(DONE if table.is_proved else PARTIAL)
+
+
+@with_options(analysis=EFFORT | KINDS | {"seed": _SEED, "through": _THROUGH}, reading=READING)
+def null(
+    source: Source,
+    analysis: Given,
+    reading: Given,
+    samples: Annotated[int, typer.Option(metavar="N", min=1, help="How many rewirings.")] = 100,
+    out: TableFile = None,
+    as_json: Json = False,
+    scheduler: Scheduler = None,
+) -> None:
+    """Compare γ and the partition with those of random networks that have the same degrees.
+
+    \b
+      pipeline null example:karate --samples 200
+    """
+    options = Options(**{"through": "partition", **analysis})
+    _check_files(out, input_files(source, reading))
+
+    from pipeline.batch.machines import Machines, lost_cluster_explained
+    from pipeline.output.terminal.progress import progress
+    from pipeline.statistics.null_model import null_model
+    from pipeline.statistics.presentation import print_null
+
+    network = read_and_report(source, None, reading)  # with all attributes, as one may give the modes
+    _check_files(out, network.report.files)
+    with Machines() as machines, progress(network.name) as advance, lost_cluster_explained():
+        table = null_model(network, options, samples, executor=machines.cluster(scheduler), progress=advance)
+    if not as_json:
+        print_null(network, table)
+    _deliver(table, out, as_json)
+    finish(DONE if table.is_proved else PARTIAL)
+
+
+def _check_files(out: Path | None, inputs: Iterable[str | Path]) -> None:
+    from pipeline.output.guard import check_target
+
+    if out is not None and out.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{out}: the name of a table must end in .csv or .xlsx")
+    for path in filter(None, (out,)):
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        check_is_writable(path.parent)
+        check_target(path, inputs)
+
+
+def _deliver(table: Table, out: Path | None, as_json: bool) -> None:
+    from pipeline.statistics.presentation import write_table
+
+    if as_json:
+        print_summaries(table.rows)
+    for note in table.notes:
+        tell(note)
+    if out is not None:
+        write_table(table, out)
+        tell(f"Wrote {out}")

@@ -1,0 +1,1 @@
+"""What a result means: enrichment of its classes, and its place among degree-preserving rewirings."""

@@ -1,0 +1,73 @@
+"""The tables of `enrich` and `null`: the main columns in a terminal, and all of them in a file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from pipeline.network import Network
+from pipeline.output.terminal.printing import print_rows
+from pipeline.output.text import write_csv
+from pipeline.output.wording import counted
+from pipeline.statistics.table import Table
+
+_ROWS_SHOWN = 30
+_MAIN_COLUMNS = ("expected", "fold", "p", "q", "expected_by_degree", "p_by_degree", "q_by_degree")
+
+
+def print_enrichment(network: Network, table: Table) -> None:
+    rows = table.rows
+    if table.is_proved and len(rows) > _ROWS_SHOWN:
+        rows = sorted(rows, key=lambda row: (row["p_by_degree"], row["p"]))
+    columns = _MAIN_COLUMNS if table.is_proved else ()
+    shown = [
+        {"partition": row["partition"], "value": row["value"], "observed": _known(row, "observed")}
+        | {key: row[key] for key in columns}
+        for row in rows
+    ]
+    tested = counted(table.about["tested"], "vertex", "vertices")
+    _print(shown, f"{_subject(network, table)}: enrichment by {table.about['by']} among {tested}")
+
+
+def print_null(network: Network, table: Table) -> None:
+    shown = [
+        {
+            "statistic": row["statistic"],
+            "observed": _known(row, "observed"),
+            "mean": _known(row, "mean"),
+            **{key: row[key] for key in ("sd", "low", "high")},
+            "p": _known(row, "p"),
+            **({} if table.is_proved else {"unproved": row["unproved"]}),
+        }
+        for row in table.rows
+    ]
+    _print(shown, f"{_subject(network, table)} against {counted(table.rows[0]['samples'], 'rewiring')}")
+
+
+def write_table(table: Table, path: Path) -> None:
+    if path.suffix.lower() == ".xlsx":
+        from pipeline.output.files.workbook import write_workbook
+
+        notes = [*(f"{key}: {value}" for key, value in table.about.items()), *table.notes]
+        write_workbook(path, {"table": table.columns(), "notes": {"note": notes}})
+    else:
+        write_csv(path, table.columns())
+
+
+def _subject(network: Network, table: Table) -> str:
+    return network.name if table.about["kind"] == "standard" else f"{network.name} ({table.about['kind']})"
+
+
+def _print(rows: list[dict[str, Any]], title: str) -> None:
+    with suppress(BrokenPipeError):  # the files are still to be written
+        print_rows(rows, title, limit=_ROWS_SHOWN, hint="--out and --json give them all")
+
+
+def _known(row: Mapping[str, Any], key: str) -> Any:
+    """The value, or else its bounds."""
+    if row[key] is not None:
+        return row[key]
+    low, high = (bound and round(bound, 4) for bound in row[f"{key}_bounds"])
+    return f"{low} or more" if high is None else f"{low} to {high}"
