@@ -153,7 +153,7 @@ class Network:
     def id_of(self, node: object) -> str:
         """The id of a node object. Anything else is taken as text: an id or a name."""
         with suppress(KeyError, TypeError):  # a list is no node
-            if self.origin is not None:
+            if self.origin is not None and not isinstance(node, bool | np.bool_):  # True equals the node 1
                 return self.origin.ids[node]
         return str(node)
 

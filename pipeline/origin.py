@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -21,3 +22,15 @@ class Origin:
     @cached_property
     def ids(self) -> dict[Hashable, str]:
         return {node: own_id for own_id, node in self.nodes.items()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A result can always be pickled: where the user's objects cannot, it goes by its ids."""
+        parts = self.nodes, self.node_data, self.edges, self.graph_data, self.graph_class
+        try:
+            pickle.dumps(parts)
+        except Exception:  # whatever their own `__reduce__` raises
+            return Origin, ({},)
+        return Origin, parts
+
+    def __deepcopy__(self, memo: object) -> Origin:
+        return self  # a copy of a node might no longer equal it

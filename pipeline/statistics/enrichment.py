@@ -13,7 +13,7 @@ from pipeline.errors import InputError
 from pipeline.formats.problems import counted
 from pipeline.network import Indices
 from pipeline.result import CLASSES, UNDECIDED, UNREACHED, VERTEX_ROLES, Result
-from pipeline.statistics.exact_test import exact_test
+from pipeline.statistics.exact_test import Verdict, exact_test
 from pipeline.statistics.labels import Labels
 from pipeline.statistics.rewiring import arcs_of, follows_arcs
 from pipeline.statistics.table import Table
@@ -37,7 +37,7 @@ def enrichment(result: Result, labels: Labels, *, keep_isolates: bool = False, r
         value: each[is_tested[each]] for value, each in labels.holders.items() if is_tested[each].any()
     }
     if not holders:
-        raise InputError(f"no vertex with a value of {labels.title!r} is left to test. {' '.join(notes)}")
+        raise InputError(f"every vertex that has a value, or is listed, is left out. {' '.join(notes)}")
 
     rows = []
     for code, name in enumerate(names):
@@ -79,10 +79,13 @@ class _Margins:
     def __init__(self, strata: Indices, is_tested: NDArray[np.bool_], is_member: NDArray[np.bool_]) -> None:
         self._strata, self._sizes = strata, np.bincount(strata[is_tested])
         self._members = np.bincount(strata[is_member], minlength=len(self._sizes))
+        self._verdicts: dict[tuple[int, bytes, bytes], Verdict] = {}  # rare values often share a table
 
     def test(self, observed: int, holders: Indices) -> dict[str, Any]:
         used, marked = np.unique(self._strata[holders], return_counts=True)
-        expected, p, low, high = exact_test(observed, self._sizes[used], self._members[used], marked)
+        if (table := (observed, used.tobytes(), marked.tobytes())) not in self._verdicts:
+            self._verdicts[table] = exact_test(observed, self._sizes[used], self._members[used], marked)
+        expected, p, low, high = self._verdicts[table]
         counts = {"fold": observed, "fold_low": low, "fold_high": high} if expected else {}
         return {"expected": expected, "p": p} | {key: count / expected for key, count in counts.items()}
 

@@ -27,6 +27,10 @@ class Labels(NamedTuple):
 
 def by_attribute(network: Network, key: str) -> Labels:
     """A list gives a vertex several values."""
+    if not isinstance(key, str):
+        raise InputError(
+            f"by: a {type(key).__name__} is not the name of an attribute; add yours with `nodes`"
+        )
     values = values_of(network, "by", key)
     holders: dict[Scalar, list[int]] = defaultdict(list)
     is_known = np.array([value is not None and value != "" for value in values], dtype=bool)

@@ -69,6 +69,16 @@ def test_what_the_time_limit_cuts_short_gives_bounds_and_status_3(cli):
     ] * 3
 
 
+def test_a_dask_cluster_draws_the_same_samples(cli):
+    from distributed import LocalCluster
+
+    on_loopback = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, threads_per_worker=2, processes=False, **on_loopback) as cluster:
+        remote = cli(*NULL, "--json", "--scheduler", cluster.scheduler_address).ok()
+        assert cluster.workers[0].state.executed_count >= 5
+    assert remote.lines == cli(*NULL, "--json").ok().lines
+
+
 def test_a_stored_network_keeps_its_attributes_and_modes(cli, store, name):
     store.ingest(pipeline.read_network("example:southern-women", name=name))
     for command, *options in (("enrich", "--by", "mode"), ("null", "--samples", 3)):

@@ -1,6 +1,7 @@
 """A result goes back onto the user's own nodes, and takes them wherever it takes an id."""
 
 import copy
+import pickle
 
 import igraph
 import networkx as nx
@@ -70,6 +71,19 @@ def test_numbers_stay_numbers_from_every_object(source):
     back = pipeline.analyse(source).to_networkx()
     assert [(node, type(node)) for node in back] == [(node, int) for node in range(4)]
     assert list(back.edges) == [(0, 1), (1, 2), (2, 3)]
+
+
+def test_a_result_can_be_pickled_whatever_its_graph_held():
+    graph = nx.path_graph(3)
+    assert list(pickle.loads(pickle.dumps(pipeline.analyse(graph))).to_networkx()) == [0, 1, 2]
+    graph.graph["weigh"] = lambda tie: 1
+    assert list(pickle.loads(pickle.dumps(pipeline.analyse(graph))).to_networkx()) == ["0", "1", "2"]
+    assert list(copy.deepcopy(pipeline.analyse(graph)).to_networkx()) == [0, 1, 2]
+
+
+def test_a_mask_is_not_taken_for_the_nodes_0_and_1():
+    with pytest.raises(pipeline.InputError, match="names no vertex"):
+        pipeline.enrich(nx.path_graph(3), list=pd.Series([True, False, True]))
 
 
 def test_a_file_gives_text_and_arcs_only_under_a_direction(tmp_path):

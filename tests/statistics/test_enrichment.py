@@ -105,6 +105,7 @@ def test_an_undecided_vertex_is_never_guessed():
     [
         ({}, "either by or list"),
         ({"by": "colour"}, "have no 'colour'"),
+        ({"by": {0: "a"}}, "a dict is not the name of an attribute"),
         ({"by": "id"}, "needs categories"),
         ({"list": ["nobody"]}, "names no vertex"),
         ({"list": "absent.txt"}, "absent.txt: No such file"),

@@ -1,6 +1,5 @@
 """`pipeline.null`: known distributions, seeds, and samples that are not proved."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import networkx as nx
@@ -8,6 +7,7 @@ import numpy as np
 import pytest
 
 import pipeline
+from pipeline.domination import workers
 from pipeline.result import UNDECIDED
 from pipeline.statistics import null_model
 from pipeline.statistics.null_model import bounds_of, compared
@@ -36,12 +36,15 @@ def test_the_figures_follow_from_the_samples():
         assert values.min() <= row.low < row.high <= values.max()
 
 
-def test_samples_depend_on_the_seed_alone():
+def test_samples_depend_on_the_seed_alone(monkeypatch):
     def values(samples=6, **keywords):
         return [each[:6] for each in pipeline.null("example:karate", samples=samples, **keywords)["values"]]
 
-    with ThreadPoolExecutor(2) as pool:
-        assert values(workers=1) == values(executor=pool) == values(8) != values(seed=1)
+    here = values(workers=1)
+    assert here == values(8, workers=1) != values(seed=1, workers=1)
+    monkeypatch.setattr(workers, "_SECONDS_BEFORE_PROCESSES", -1)
+    monkeypatch.setattr(null_model, "rewired", None)  # only other processes can rewire now
+    assert values(workers=2) == here
 
 
 def test_directions_and_modes_are_kept():
