@@ -5,7 +5,7 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
-from pipeline.output import wording
+from pipeline.output import summary, wording
 from pipeline.output.text import terminal_text
 
 if TYPE_CHECKING:
@@ -23,9 +23,9 @@ def summary_html(result: Result) -> str:
     network = result.network
     rows = "".join(
         f"<tr><th {_CELL}>{as_html(label)}</th><td {_CELL}>{as_html(line)}</td></tr>"
-        for label, line in wording.facts(result)
+        for label, line in summary.facts(result)
     )
-    caveats = [*wording.caveats(result), *wording.reading_notes(network.report)]
+    caveats = [*summary.caveats(result), *wording.reading_notes(network.report)]
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
         f"<p><strong>{as_html(network.name)}</strong>: {wording.size(network)}<br>"

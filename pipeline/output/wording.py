@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from pipeline.integers import for_people
 from pipeline.network import Indices, Network, ReadReport
 from pipeline.options import Options
-from pipeline.result import ALWAYS, NO_SET, UNDECIDED, UNKNOWN, Result
+from pipeline.output.numbers import between, exact
+from pipeline.output.text import value_text
+from pipeline.result import ALWAYS, CLASSES, Result
 
 CLASS_NAMES = {
     "always": "always dominant",
@@ -24,13 +28,6 @@ TIE_NAMES = {
     "mixed_bridge": "mixed bridge",
 }
 
-_STAGE_NAMES = {
-    "gamma": "gamma (the fewest egos)",
-    "partition": "partition (always, possibly, never)",
-    "deletions": "deletions (γ(G − v))",
-    "count": "count (the number of sets, and the shares)",
-}
-_NAMES_LISTED = 8
 _NAME_LENGTH = 40
 
 
@@ -63,21 +60,82 @@ def reading_notes(report: ReadReport) -> list[str]:
     return [*(f"Guess: {line}" for line in report.guesses), *(f"Warning: {line}" for line in report.warnings)]
 
 
+def name_of(network: Network, vertex: int) -> str:
+    return network.names[vertex] or network.ids[vertex]
+
+
+def optimal(options: Options) -> str:
+    """What the sets are: under a budget they need not dominate, so they are not called minimum."""
+    return "optimal" if options.has_budget else "minimum" if options.cost is None else "cheapest"
+
+
+def set_name(result: Result, number: int) -> str:
+    return f"set {number}" if result.is_proved else f"a set not proved {optimal(result.options)}"
+
+
+def reached(result: Result) -> str:
+    """`31 of 34`, or `29 to 31 of 34`."""
+    return f"{between(result.reached_bounds or (0, 0))} of {result.vertices_to_reach or 0:,}"
+
+
+def group_name(value: Any) -> str:
+    return "(no value)" if value is None else value_text(value)
+
+
+def isolates(result: Result, vertices: Indices) -> int:
+    return int(np.count_nonzero(result.network.degrees[vertices] == 0))
+
+
+def class_legend(result: Result, vertices: Indices) -> dict[str, str]:
+    """For each class among `vertices`, such as `always dominant (298, with 77 isolates)`."""
+    assert result.classes is not None
+    legend = {}
+    for code, name in enumerate(CLASSES):
+        if len(members := vertices[result.classes[vertices] == code]):
+            alone = isolates(result, members) if code == ALWAYS else 0
+            more = f", with {counted(alone, 'isolate')}" if alone else ""
+            legend[name] = f"{CLASS_NAMES[name]} ({len(members):,}{more})"
+    return legend
+
+
+def by_share(result: Result, vertices: Indices) -> Indices:
+    """The largest share first, and among equals the highest degree."""
+    share = np.zeros(len(vertices)) if result.share is None else result.share[vertices]
+    return vertices[np.lexsort((-result.network.degrees[vertices], -share))]
+
+
 def headline(result: Result) -> str:
     """One sentence that answers the main question."""
+    options, (lower, upper) = result.options, map(exact, result.gamma_bounds)
     if result.network.nodes == 0:
         return "The network has no vertices, so it needs no egos."
-    covered = "the network"
-    if result.options.cover_where:
-        covered = f"the vertices with {result.options.cover_where}"
+    vertices = " with ".join(filter(None, ["vertices", options.conditions_in_words("cover_where")]))
+    covered = f"the {vertices}" if options.cover_where else "the network"
+    if options.has_budget:
+        return _budget_headline(result, vertices)
+    if options.cost is not None:
+        cost = upper if result.gamma is not None else f"between {lower} and {upper}"
+        return f"The cheapest egos that cover {covered} cost {cost}."
     if result.gamma is None:
-        lower, upper = result.gamma_bounds
-        return f"It takes between {lower:,} and {upper:,} egos to cover {covered}."
+        return f"It takes between {lower} and {upper} egos to cover {covered}."
     if result.gamma == 0:
         return f"It takes no egos to cover {covered}."
     if result.gamma == 1:
         return f"1 ego is enough to cover {covered}."
-    return f"{result.gamma:,} egos are enough to cover {covered}, and no fewer will do."
+    return f"{upper} egos are enough to cover {covered}, and no fewer will do."
+
+
+def _budget_headline(result: Result, vertices: str) -> str:
+    lower, upper = map(int, result.gamma_bounds)
+    part = f"{exact(round(100 * float(result.options.reach or 0), 12))}%"
+    if result.gamma is None:
+        return f"It takes between {lower:,} and {upper:,} egos to reach {part} of the {vertices}."
+    egos = counted(upper, "ego reaches", "egos reach")
+    if result.is_proved:
+        claim = f"{egos} {reached(result)} {vertices}, and no set of that size reaches more."
+    else:
+        claim = f"At best, {egos} {reached(result)} {vertices}."
+    return claim if result.options.reach is None else f"{claim} Fewer cannot reach {part}."
 
 
 def kind_in_words(options: Options) -> str:
@@ -87,7 +145,9 @@ def kind_in_words(options: Options) -> str:
         reach = f"is within {options.distance} steps {along}"
     else:
         reach = {None: "is tied to", "out": "has an arc from", "in": "has an arc to"}[options.direction]
-    vertex = f"every vertex with {options.cover_where}" if options.cover_where else "every vertex"
+    vertex = "a reached vertex" if options.has_budget else "every vertex"
+    if options.cover_where:
+        vertex += f" with {options.conditions_in_words('cover_where')}"
     rule = (
         f"{vertex} {reach} an ego other than itself"
         if options.total
@@ -97,93 +157,11 @@ def kind_in_words(options: Options) -> str:
     if options.independent:
         rules.append("no two egos are adjacent")
     if options.egos_where:
-        rules.append(f"only vertices with {options.egos_where} may be egos")
+        rules.append(f"only vertices with {options.conditions_in_words('egos_where')} may be egos")
+    if options.require:
+        rules.append("every set holds the required vertices")
+    if options.forbid:
+        rules.append("no set holds a forbidden vertex")
+    if options.cost is not None:
+        rules.append(f"a set costs the sum of its egos' {options.cost}")
     return f"{options.kind} ({'; '.join(rules)})"
-
-
-def facts(result: Result) -> list[tuple[str, str]]:
-    """What is known, as pairs of a label and a line."""
-    lower, upper = result.gamma_bounds
-    lines = [
-        ("kind", kind_in_words(result.options)),
-        ("γ", f"{upper:,}" if lower == upper else f"between {lower:,} and {upper:,}"),
-    ]
-    if part := part_analysed(result.network.report):
-        lines.insert(0, ("analysed", part))
-    if result.partition is not None and result.classes is not None:
-        for code, (name, count) in enumerate(result.partition.items()):
-            members = np.flatnonzero(result.classes == code)
-            examples = (
-                f" ({listed_names(result, members)})" if count and name in ("always", "possibly") else ""
-            )
-            if count or code != UNDECIDED:
-                lines.append((CLASS_NAMES[name], f"{count:,}{examples}"))
-    if result.multiplicity is not None:
-        lines.append(("multiplicity", f"{result.multiplicity:.3g}"))
-    if deletions := deletion_test(result):
-        lines.append(("deletion test", deletions))
-    if result.set_count is not None:
-        lines.append(("minimum sets", for_people(result.set_count)))
-    if result.ego_sets:
-        lines.append(("sets kept", sets_kept(result)))
-    return lines
-
-
-def listed_names(result: Result, vertices: Indices) -> str:
-    """The names of the vertices of highest degree, and how many more there are."""
-    network = result.network
-    first = vertices[np.argsort(-network.degrees[vertices], kind="stable")[:_NAMES_LISTED]]
-    names = ", ".join(shortened(network.names[vertex] or network.ids[vertex]) for vertex in first.tolist())
-    return names if len(first) == len(vertices) else f"{names} and {len(vertices) - len(first):,} more"
-
-
-def deletion_test(result: Result) -> str | None:
-    """Where "deleting v raises γ" and "v is always dominant" differ, among vertices with both known."""
-    without, classes = result.gamma_without, result.classes
-    if without is None or classes is None or result.gamma is None:
-        return None
-    known = (without != UNKNOWN) & (classes != UNDECIDED)
-    if not known.any():
-        return None
-    raises = (without > result.gamma) | (without == NO_SET)
-    findings = [
-        f"on {counted(len(vertices), 'vertex', 'vertices')} ({listed_names(result, vertices)}): {finding}"
-        for vertices, finding in (
-            (np.flatnonzero(known & ~raises & (classes == ALWAYS)), "always dominant, yet γ(G − v) ≤ γ"),
-            (
-                np.flatnonzero(known & raises & (classes != ALWAYS)),
-                "not always dominant, yet G − v needs more",
-            ),
-        )
-        if len(vertices)
-    ]
-    verdict = "agrees with the partition"
-    if findings:
-        verdict = "disagrees with the partition " + "; and ".join(findings)
-    return verdict if known.all() else f"{verdict}; known for {known.sum():,} of {len(known):,} vertices"
-
-
-def sets_kept(result: Result) -> str:
-    """How many sets the result holds, and how they were chosen."""
-    kept = len(result.ego_sets)
-    if result.gamma is None:
-        return f"{kept:,}, the smallest found; not proved minimum"
-    if result.set_count == 1:
-        return "the only one"
-    parts = [f"all {kept:,}" if result.sampling == "all" and kept > 1 else f"{kept:,}"]
-    if result.best_proved is not None:
-        proof = "the best" if result.best_proved else "not proved best"
-        parts.append(f"set 1 is {proof} by {result.options.best}")
-    if kept > 1 and result.sampling in ("uniform", "not uniform"):
-        parts.append(f"the others are {'' if result.sampling == 'uniform' else 'not '}a uniform sample")
-    return "; ".join(parts)
-
-
-def caveats(result: Result) -> list[str]:
-    """What is stale, unfinished or unproved, and why."""
-    lines = []
-    if result.stale:
-        lines.append("Stale: the stored network was edited after this result was computed. Solve it again.")
-    if result.unfinished:
-        lines.append(f"Unfinished: {'; '.join(_STAGE_NAMES.get(name, name) for name in result.unfinished)}.")
-    return lines + result.notes

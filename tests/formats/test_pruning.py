@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import pipeline
-from pipeline.output import wording
+from pipeline.output import summary
 from tests.formats.helpers import arcs, sketch, warnings
 
 TIES = "from,to,weight\nx,y,1\nz,,\na,b,2\nc,b,3\nq,q,4\n"
@@ -34,7 +34,7 @@ def test_every_summary_states_what_was_left_out(is_read, tmp_path):
     assert (result.gamma, reading["drop_isolates"], reading["vertices_left_out"]) == (1, True, 2)
     pipeline.write_report(result, tmp_path / "report.html")
     stated = "without isolates: 2 vertices and 0 ties left out"
-    assert ("analysed", stated) in wording.facts(result)
+    assert ("analysed", stated) in summary.facts(result)
     assert stated in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 

@@ -1,27 +1,27 @@
-"""The paper's two kinds of figure for print: the partition, and the egos and alters of one set."""
+"""Figures for callers: checks what is asked for, and only then imports matplotlib."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from pipeline.errors import InputError
-from pipeline.network import Indices
-from pipeline.output import palette, wording
-from pipeline.output.figures import scene
-from pipeline.output.figures.layout import Points, layout, rings
-from pipeline.output.figures.scene import Drawing
+from pipeline.network import Network
+from pipeline.output.figures import scene, tallies
+from pipeline.output.figures.drawings import Positions, drawings_of
 from pipeline.output.guard import check_target
-from pipeline.result import ALWAYS, CLASSES, EGO, POSSIBLY, TIE_ROLES, VERTEX_ROLES, Result
+from pipeline.output.text import terminal_text
+from pipeline.result import Result
 
 if TYPE_CHECKING:
-    from collections.abc import Mapping, Sequence
+    import pandas as pd
+    from matplotlib.axes import Axes
 
 FIGURE_FORMATS = ("svg", "png", "pdf")
-VIEWS = ("both", "partition", "roles")
-_PLAIN_RADIUS = 0.42
+_PLOT_VIEWS = ("degrees", "shares", "top")
+_SINGLE_VIEWS = ("partition", "roles", *_PLOT_VIEWS)
+VIEWS = ("auto", "both", "plots", *_SINGLE_VIEWS)
 
 
 def figure_format(path: str | Path) -> str:
@@ -31,34 +31,105 @@ def figure_format(path: str | Path) -> str:
     return extension
 
 
-def write_figure(result: Result, path: str | Path, *, view: str = "both", ego: str | None = None) -> None:
-    """Draw the partition, the roles under the set on show, or both side by side.
+def check_view(view: str | None, has_ego: bool, views: Sequence[str] = VIEWS) -> None:
+    if view is not None and view not in views:
+        raise InputError(f"view: {view!r} is not one of {', '.join(views)}")
+    if has_ego and view in ("plots", *_PLOT_VIEWS):
+        raise InputError(f"ego: the view {view} is of the whole network; use partition or roles")
 
-    With `ego`, an id or a name, only that vertex's ego network is drawn. Without it, a network too large
-    to draw whole is shown by its egos and one ego network.
+
+def write_figure(result: Result, path: str | Path, *, view: str = "both", ego: Any = None) -> None:
+    """Draw the `partition`, the `roles` or `both`; or plot `degrees`, `shares`, `top` or all three `plots`.
+
+    `auto` is `both`, but `plots` above 300 vertices. With `ego`, an id, name or node, only that
+    vertex's ego network is drawn.
     """
     extension = figure_format(path)
     check_target(path, result.network.report.files)
-    if view not in VIEWS:
-        raise InputError(f"view: {view!r} is not one of {', '.join(VIEWS)}")
-    if view == "partition" and result.classes is None:
-        raise InputError(f"{result.network.name} has no partition to draw; solve it through the partition")
-    if view == "roles" and result.shown is None:
-        raise InputError(
-            f"{result.network.name} has no set whose roles could be drawn; solve it through sets"
-        )
-    drawings = _drawings(result, view, None if ego is None else _find_vertex(result, ego))
+    check_view(view, ego is not None)
+    if view == "auto":
+        view = "plots" if ego is None and tallies.plots_lead(result) else "both"
+    _check_is_known(result, view)
+    centre = None if ego is None else find_vertex(result.network, ego)
+    footnote = _footnote(result.options.kind)
+    if result.stale:
+        footnote = f"Stale: the network was edited after this result was computed. {footnote}".strip()
 
-    from pipeline.output.figures.plotting import save_drawings
+    from pipeline.output.figures import page, plots, style
 
-    warnings = ["Stale: the network was edited after this result was computed."] if result.stale else []
-    if result.options.kind != "standard":
-        warnings.append(f"Kind of domination: {result.options.kind}.")
-    save_drawings(drawings, " ".join(warnings), path, extension)
+    if view == "plots" or view in _PLOT_VIEWS:
+        views = [view] if view != "plots" else _PLOT_VIEWS[: 1 if result.share is None else None]
+        style.save(lambda: plots.page_of(result, views, footnote), path, extension)
+    else:
+        drawings = drawings_of(result, view, centre)
+        style.save(lambda: page.page_of(drawings, footnote), path, extension)
 
 
-def _find_vertex(result: Result, text: str) -> int:
-    network = result.network
+def draw(
+    result: Result,
+    *,
+    ax: Axes | None = None,
+    pos: Positions | None = None,
+    view: str | None = None,
+    ego: Any = None,
+) -> Axes:
+    """One view on `ax`, or on a new pyplot figure. `pos` maps ids to data coordinates."""
+    check_view(view, ego is not None, _SINGLE_VIEWS)
+    is_whole = ego is None and pos is None
+    if view is None and is_whole and tallies.plots_lead(result):
+        view = "degrees"
+    if view is not None:
+        _check_is_known(result, view)
+    if view in _PLOT_VIEWS and pos is not None:
+        raise InputError(f"pos: the view {view} is a plot, and has no positions")
+    drawing = None
+    if view not in _PLOT_VIEWS:
+        if is_whole and view != "roles" and not scene.is_drawn_whole(result.network):
+            raise InputError(f"{result.network.name} is too large to lay out whole: give an ego, or pos")
+        centre = None if ego is None else find_vertex(result.network, ego)
+        drawing = drawings_of(result, view or "both", centre, pos)[0]
+
+    from pipeline.output.figures import marks, plots
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(figsize=(7, 5.5), layout="constrained")[1]
+    if drawing is not None:
+        if pos is None:  # a layout's y runs down, as on a page
+            drawing.points = drawing.points.conj()
+        marks.draw_on_axes(ax, drawing, keeps_shape=pos is None)
+    else:
+        plots.PLOTS[str(view)](ax, result)
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.16), "ncols": 2}
+        ax.legend(handles=plots.legend_of(result), frameon=False, fontsize="small", **below)
+    if result.stale:
+        ax.set_title("stale", loc="right")
+    return ax
+
+
+def write_curve(rows: Sequence[Mapping[str, Any]], kind: str, path: str | Path) -> None:
+    from pipeline.output.figures import studies, style
+
+    style.save(lambda: studies.curve_page(rows, _footnote(kind)), path, figure_format(path))
+
+
+def write_enrichment(frame: pd.DataFrame, path: str | Path) -> None:
+    from pipeline.output.figures import studies, style
+
+    footnote = _footnote(frame.attrs.get("kind", "standard"))
+    style.save(lambda: studies.enrichment_page(frame, footnote), path, figure_format(path))
+
+
+def write_null(frame: pd.DataFrame, path: str | Path) -> None:
+    from pipeline.output.figures import studies, style
+
+    footnote = _footnote(frame.attrs.get("kind", "standard"))
+    style.save(lambda: studies.null_page(frame, footnote), path, figure_format(path))
+
+
+def find_vertex(network: Network, ego: Any) -> int:
+    text = network.id_of(ego)
     if text in network.ids:
         return network.ids.index(text)
     count = network.names.count(text)
@@ -68,111 +139,15 @@ def _find_vertex(result: Result, text: str) -> int:
     return network.names.index(text)
 
 
-def _drawings(result: Result, view: str, ego: int | None) -> list[Drawing]:
-    by_role = [False] if view != "roles" and (result.classes is not None or result.shown is None) else []
-    by_role += [True] if view != "partition" and result.shown is not None else []
-    network = result.network
-    if ego is None and not scene.is_drawn_whole(network):
-        egos = [_egos(result)] if view != "roles" else []
-        return egos + (_drawings(result, "roles", scene.first_ego(result)) if True in by_role else [])
-
-    members, subject = np.arange(network.nodes), ""
-    if ego is not None:
-        reached = scene.ego_network(result, ego)
-        members = reached[: scene.MOST_ALTERS_DRAWN + 1]
-        part = f"{len(members) - 1:,} of " if len(members) < len(reached) else ""
-        name = wording.shortened(network.names[ego] or network.ids[ego], 20)
-        subject = f"{name} and {part}its {wording.counted(len(reached) - 1, 'alter')}"
-    place = np.full(network.nodes, -1)
-    place[members] = np.arange(len(members))
-    ties = np.flatnonzero((place[network.sources] >= 0) & (place[network.targets] >= 0))
-    ends = np.column_stack([place[network.sources[ties]], place[network.targets[ties]]])
-    points = layout(len(members), ends[:, 0], ends[:, 1], result.options.seed)
-    drawings = [_network(result, members, points, ties, ends, subject, by_role=each) for each in by_role]
-    if ego is not None:
-        for drawing in drawings:
-            drawing.radii[0], drawing.strong[0] = 1.0, True
-    return drawings
+def _check_is_known(result: Result, view: str) -> None:
+    name = result.network.name
+    if view == "roles" and result.shown is None:
+        raise InputError(f"{name} has no set whose roles could be drawn; solve it through sets")
+    if view not in ("both", "roles") and result.classes is None:
+        raise InputError(f"{name} has no partition to draw; solve it through the partition")
+    if view in ("shares", "top") and result.share is None:
+        raise InputError(f"{name} has no shares to plot; solve it through the count")
 
 
-def _network(
-    result: Result,
-    members: Indices,
-    points: Points,
-    ties: Indices,
-    ends: Indices,
-    subject: str,
-    *,
-    by_role: bool,
-) -> Drawing:
-    network, shown = result.network, result.shown
-    count = len(members)
-    drawing = Drawing(
-        title=subject or "The network",
-        points=points,
-        names=[network.names[vertex] or network.ids[vertex] for vertex in members.tolist()],
-        degrees=network.degrees[members],
-        radii=np.full(count, _PLAIN_RADIUS),
-        colours=[palette.NEUTRAL] * count,
-        strong=np.zeros(count, dtype=bool),
-        ends=ends,
-        tie_colours=[palette.NEUTRAL] * len(ties),
-        arrows=scene.one_way_ties(result)[ties],
-    )
-    if by_role and shown is not None:
-        roles = [VERTEX_ROLES[code] for code in shown.roles[members]]
-        tie_roles = [TIE_ROLES[code] for code in shown.tie_roles(network)[ties]]
-        drawing.title = f"{subject or 'Egos and alters'} under {_set_name(result)}"
-        drawing.radii = np.array([scene.ROLE_RADII[role] for role in roles])
-        drawing.colours = [palette.ROLE_COLOURS[role] for role in roles]
-        drawing.strong = shown.roles[members] == EGO
-        drawing.tie_colours = [palette.TIE_COLOURS[role] for role in tie_roles]
-        drawing.legend = _legend(roles, wording.ROLE_NAMES, palette.ROLE_COLOURS)
-        drawing.tie_legend = _legend(tie_roles, wording.TIE_NAMES, palette.TIE_COLOURS)
-    elif result.classes is not None:
-        classes = [CLASSES[code] for code in result.classes[members]]
-        drawing.title = f"{subject} by partition" if subject else f"Domination partition, {_gamma(result)}"
-        drawing.radii = np.array([scene.CLASS_RADII[name] for name in classes])
-        drawing.colours = [palette.CLASS_COLOURS[name] for name in classes]
-        drawing.strong = np.isin(result.classes[members], (ALWAYS, POSSIBLY))
-        drawing.legend = _legend(classes, wording.CLASS_NAMES, palette.CLASS_COLOURS)
-    return drawing
-
-
-def _egos(result: Result) -> Drawing:
-    """One disc for each of the largest egos, with an area that follows its number of direct alters."""
-    network, every = result.network, scene.ranked_egos(result)
-    egos = every[: scene.MOST_EGOS_DRAWN]
-    alters = scene.direct_alters(result)[egos]
-    radii = np.sqrt(alters + 1)
-    part = f"The {len(egos):,} largest of " if len(egos) < len(every) else "The "
-    what = f"egos of {_set_name(result)}" if result.shown else "vertices that may be egos"
-    drawing = Drawing(
-        title=f"{part}{len(every):,} {what}",
-        points=rings(radii + 0.2),
-        names=[network.names[vertex] or network.ids[vertex] for vertex in egos.tolist()],
-        degrees=alters,
-        radii=radii,
-        colours=[palette.ROLE_COLOURS["ego"] if result.shown else palette.NEUTRAL] * len(egos),
-        strong=np.zeros(len(egos), dtype=bool),
-        are_discs=True,
-        note="Area shows the number of direct alters.",
-    )
-    if result.classes is not None:
-        classes = [CLASSES[code] for code in result.classes[egos]]
-        drawing.colours = [palette.CLASS_COLOURS[name] for name in classes]
-        drawing.legend = _legend(classes, wording.CLASS_NAMES, palette.CLASS_COLOURS)
-    return drawing
-
-
-def _legend(used: Sequence[str], names: Mapping[str, str], colours: Mapping[str, str]) -> dict[str, str]:
-    return {f"{name} ({used.count(key):,})": colours[key] for key, name in names.items() if key in used}
-
-
-def _set_name(result: Result) -> str:
-    return "a set not proved minimum" if result.gamma is None else f"set {result.shown_set}"
-
-
-def _gamma(result: Result) -> str:
-    lower, upper = result.gamma_bounds
-    return f"γ = {upper:,}" if lower == upper else f"{lower:,} ≤ γ ≤ {upper:,}"
+def _footnote(kind: str) -> str:
+    return "" if kind == "standard" else f"Kind of domination: {terminal_text(kind)}."

@@ -16,7 +16,7 @@ import numpy as np
 from pipeline.errors import PipelineError
 from pipeline.integers import for_people, to_digits
 from pipeline.options import MEASURES
-from pipeline.output import palette, wording
+from pipeline.output import palette, summary, wording
 from pipeline.output.atomic import write_text
 from pipeline.output.figures import scene
 from pipeline.output.figures.layout import layout
@@ -43,11 +43,11 @@ def write_report(result: Result, path: str | Path) -> None:
         headline=wording.headline(result),
         kind=wording.kind_in_words(result.options),
         part=wording.part_analysed(result.network.report),
-        caveats=wording.caveats(result) + wording.reading_notes(result.network.report),
-        facts=wording.facts(result),
+        caveats=summary.caveats(result) + wording.reading_notes(result.network.report),
+        facts=summary.facts(result),
         set_count=None if result.set_count is None else for_people(result.set_count).split("^"),
         set_count_digits=None if result.set_count is None else to_digits(result.set_count),
-        sets_kept=wording.sets_kept(result),
+        sets_kept=summary.sets_kept(result),
         sets_listed=len(numbers),
         whole=whole,
         colours=palette.CLASS_COLOURS,

@@ -7,6 +7,7 @@ from typing import Any
 
 from pipeline.network import Network
 from pipeline.options import MEASURES
+from pipeline.output.numbers import between
 from pipeline.output.terminal.printing import message, print_facts, print_rows
 from pipeline.output.wording import counted, shortened
 
@@ -25,7 +26,7 @@ def print_curve(network: Network, rows: Sequence[Mapping[str, Any]]) -> None:
     table = [
         {
             "budget": row["budget"],
-            "reached": row["reached"] if row["reached"] is not None else _between(row["reached_bounds"]),
+            "reached": row["reached"] if row["reached"] is not None else between(row["reached_bounds"]),
             "percent": 100 * row["reached_bounds"][0] // max(row["vertices"], 1),
             "by degree": row["by_degree"],
             "= by degree, + the best set": bar(row),
@@ -50,7 +51,7 @@ def print_score(network: Network, score: Mapping[str, Any]) -> None:
         facts.append(
             (
                 "best of its size",
-                _with_names(network, _between(score["best_reached_bounds"]), score["best_egos"], "by "),
+                _with_names(network, between(score["best_reached_bounds"]), score["best_egos"], "by "),
             )
         )
     if score["unreached"]:
@@ -58,7 +59,7 @@ def print_score(network: Network, score: Mapping[str, Any]) -> None:
         completion = "none would do: no possible ego reaches some vertex"
         if score["added"] is not None:
             completion = _with_names(
-                network, _between(score["egos_to_add_bounds"]), score["added"], "such as "
+                network, between(score["egos_to_add_bounds"]), score["added"], "such as "
             )
         facts.append(("egos to add", completion))
     facts += [(measure.replace("_", " "), f"{score[measure]:,}") for measure in MEASURES]
@@ -66,11 +67,6 @@ def print_score(network: Network, score: Mapping[str, Any]) -> None:
     print_facts(network, headline, facts, caveats if score["unfinished"] else [])
     if score["groups"] is not None:
         print_rows(score["groups"], "The part of each group that is reached")
-
-
-def _between(bounds: Sequence[int]) -> str:
-    lower, upper = bounds
-    return f"{lower:,}" if lower == upper else f"{lower:,} to {upper:,}"
 
 
 def _with_names(network: Network, figure: str, ids: Sequence[str], lead: str = "") -> str:

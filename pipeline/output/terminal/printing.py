@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TextIO
 
 from pipeline.integers import for_people
+from pipeline.output.numbers import exact
 from pipeline.output.text import terminal_text
 
 if TYPE_CHECKING:
@@ -19,6 +21,8 @@ ROWS_SHOWN = 100
 _ITEMS_SHOWN = 12
 _UNLIMITED_WIDTH = 100_000
 _NARROWEST_COLUMN = 8
+_MOST_KEY_COLUMNS = 3
+_EXACT_COLUMN = re.compile(r"(gamma|observed)(_lower|_upper|_bounds|_without)?|always_cost")  # perhaps costs
 _IN_ASCII = str.maketrans({"γ": "gamma", "×": "x", "−": "-", "≤": "<=", "…": "...", "─": "-"})
 
 
@@ -54,9 +58,9 @@ def print_read_report(network: Network) -> None:
 
 
 def print_summary(result: Result) -> None:
-    from pipeline.output import wording
+    from pipeline.output import summary, wording
 
-    print_facts(result.network, wording.headline(result), wording.facts(result), wording.caveats(result))
+    print_facts(result.network, wording.headline(result), summary.facts(result), summary.caveats(result))
 
 
 def print_facts(
@@ -93,7 +97,7 @@ def print_rows(
     limit: int | None = ROWS_SHOWN,
     hint: str = "--json prints them all",
 ) -> None:
-    """Print the first `limit` rows as a table; `hint` tells how to get the rest."""
+    """Print the first `limit` rows, without the columns that are all null. `hint` leads to the rest."""
     from rich.text import Text
 
     shown = rows[:limit]
@@ -112,6 +116,7 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
 
     room = _console().width
     keys = list(dict.fromkeys(key for row in rows for key in row))
+    keys = [key for key in keys if any(row.get(key) is not None for row in rows)] or keys
     cells = {key: [_cell(key, row.get(key)) for row in rows] for key in keys}
     widest = {key: max(map(cell_len, cells[key])) for key in keys}
     heads = {key: terminal_text(key) for key in keys}
@@ -128,13 +133,15 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
         key: max(min(widest[key], max(room // 4, _NARROWEST_COLUMN)), *map(len, heads[key].split("\n"))) + 2
         for key in keys
     }
-    groups = [keys[:1]]
-    for key in keys[1:]:
-        if len(groups[-1]) > 1 and sum(least[each] for each in [*groups[-1], key]) > room:
-            groups.append(keys[:1])
+    repeated = _key_columns({key: cells[key] for key in keys})
+    groups: list[list[str]] = [[]]
+    for key in (key for key in keys if key not in repeated):
+        if groups[-1] and sum(least[each] for each in [*repeated, *groups[-1], key]) > room:
+            groups.append([])
         groups[-1].append(key)
 
-    for group in groups:
+    for others in groups:
+        group = [key for key in keys if key in repeated or key in others]
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
         for key in group:
             table.add_column(
@@ -149,6 +156,19 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
     return tables
 
 
+def _key_columns(cells: Mapping[str, Sequence[str]]) -> list[str]:
+    """What each part of a split table repeats: the first columns that tell the rows apart, and a name."""
+    chosen, distinct = list(cells)[:1], 0
+    for key in cells:
+        count = len(set(zip(*(cells[each] for each in [*chosen, key]), strict=True)))
+        is_name = key == "name" and cells[key] != cells.get("id")
+        if key not in chosen and (count > distinct or is_name) and key != "kind":
+            chosen.append(key)
+        if key in chosen:
+            distinct = count
+    return chosen[:_MOST_KEY_COLUMNS]
+
+
 def _cell(key: str, value: Any) -> str:
     if value is None:
         return "-"
@@ -156,12 +176,16 @@ def _cell(key: str, value: Any) -> str:
         return "yes" if value else "no"
     if key == "set_count" and (isinstance(value, int) or str(value).isdecimal()):
         return for_people(value)
+    if isinstance(value, float) and _EXACT_COLUMN.fullmatch(key):
+        return exact(value, "")
     if isinstance(value, float):
+        if key == "share" and 0.9999 < value < 1:  # not to be taken for always dominant
+            return "> 0.9999"
         return f"{value:.4g}" if abs(value) < 1000 else f"{value:.1f}"
     if isinstance(value, Mapping):
         return ", ".join(f"{_cell('', name)}: {_cell(name, item)}" for name, item in value.items())
     if isinstance(value, list | tuple):
-        items = ", ".join(_cell("", item) for item in value[:_ITEMS_SHOWN])
+        items = ", ".join(_cell(key, item) for item in value[:_ITEMS_SHOWN])
         return items if len(value) <= _ITEMS_SHOWN else f"{items} and {len(value) - _ITEMS_SHOWN:,} more"
     return terminal_text(str(value))
 

@@ -104,7 +104,7 @@ def test_a_stream_without_greek_letters(monkeypatch):
 def test_rows_are_formatted_for_people(capsys):
     print_rows([{"set_count": "275" + "0" * 5000, "share": 1 / 3, "gamma": None, "egos": list(range(20))}])
     last = " ".join(capsys.readouterr().out.strip().splitlines()[-1].split())
-    assert last == "2.75 × 10^5002 0.3333 - 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 and 8 more"
+    assert last == "2.75 × 10^5002 0.3333 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11 and 8 more"
 
 
 def test_a_huge_table_is_cut_with_a_line_that_says_so(capsys):

@@ -1,0 +1,158 @@
+"""A result as node-link drawings: the partition, and the egos and alters of one set."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from pipeline.errors import InputError
+from pipeline.network import Indices
+from pipeline.output import palette, wording
+from pipeline.output.figures import scene
+from pipeline.output.figures.layout import Points, layout, rings
+from pipeline.output.figures.scene import Drawing
+from pipeline.output.numbers import exact
+from pipeline.result import ALWAYS, CLASSES, EGO, POSSIBLY, TIE_ROLES, VERTEX_ROLES, Result
+
+Positions = Mapping[str, Sequence[float]]
+_PLAIN_RADIUS = 0.42
+
+
+def drawings_of(
+    result: Result, view: str, ego: int | None, positions: Positions | None = None
+) -> list[Drawing]:
+    by_role = [False] if view != "roles" and (result.classes is not None or result.shown is None) else []
+    by_role += [True] if view != "partition" and result.shown is not None else []
+    network = result.network
+    if ego is None and positions is None and not scene.is_drawn_whole(network):
+        egos = [_egos(result)] if view != "roles" else []
+        return egos + (drawings_of(result, "roles", scene.first_ego(result)) if True in by_role else [])
+
+    members, subject = np.arange(network.nodes), ""
+    if ego is not None:
+        reached = scene.ego_network(result, ego)
+        members = reached[: scene.MOST_ALTERS_DRAWN + 1]
+        part = f"{len(members) - 1:,} of " if len(members) < len(reached) else ""
+        name = wording.shortened(network.names[ego] or network.ids[ego], 20)
+        subject = f"{name} and {part}its {wording.counted(len(reached) - 1, 'alter')}"
+    place = np.full(network.nodes, -1)
+    place[members] = np.arange(len(members))
+    ties = np.flatnonzero((place[network.sources] >= 0) & (place[network.targets] >= 0))
+    ends = np.column_stack([place[network.sources[ties]], place[network.targets[ties]]])
+    if positions is None:
+        points = layout(len(members), ends[:, 0], ends[:, 1], result.options.seed)
+    else:
+        points = np.array([_position(positions, network.ids[vertex]) for vertex in members], dtype=complex)
+    drawings = [_network(result, members, points, ties, ends, subject, by_role=each) for each in by_role]
+    if ego is not None:
+        for drawing in drawings:
+            drawing.radii[0], drawing.strong[0] = 1.0, True
+    return drawings
+
+
+def _position(positions: Positions, id: str) -> complex:
+    try:
+        x, y = positions[id]
+        point = complex(float(x), float(y))
+    except (KeyError, TypeError, ValueError):
+        point = complex("nan")
+    if not np.isfinite(point):
+        raise InputError(f"pos: the vertex {id!r} needs a position (x, y)")
+    return point
+
+
+def _network(
+    result: Result,
+    members: Indices,
+    points: Points,
+    ties: Indices,
+    ends: Indices,
+    subject: str,
+    *,
+    by_role: bool,
+) -> Drawing:
+    network, shown = result.network, result.shown
+    count = len(members)
+    drawing = Drawing(
+        title=subject or "The network",
+        points=points,
+        names=[network.names[vertex] or network.ids[vertex] for vertex in members.tolist()],
+        degrees=network.degrees[members],
+        radii=np.full(count, _PLAIN_RADIUS),
+        colours=[palette.NEUTRAL] * count,
+        strong=np.zeros(count, dtype=bool),
+        ends=ends,
+        tie_colours=[palette.NEUTRAL] * len(ties),
+        arrows=scene.one_way_ties(result)[ties],
+    )
+    if by_role and shown is not None:
+        roles = [VERTEX_ROLES[code] for code in shown.roles[members]]
+        tie_roles = [TIE_ROLES[code] for code in shown.tie_roles(network)[ties]]
+        drawing.title = f"{subject or 'Egos and alters'} under {wording.set_name(result, result.shown_set)}"
+        drawing.radii = np.array([scene.ROLE_RADII[role] for role in roles])
+        drawing.colours = [palette.ROLE_COLOURS[role] for role in roles]
+        drawing.strong = shown.roles[members] == EGO
+        drawing.tie_colours = [palette.TIE_COLOURS[role] for role in tie_roles]
+        drawing.legend = _legend(roles, wording.ROLE_NAMES, palette.ROLE_COLOURS)
+        drawing.tie_legend = _legend(tie_roles, wording.TIE_NAMES, palette.TIE_COLOURS)
+    elif result.classes is not None:
+        classes = [CLASSES[code] for code in result.classes[members]]
+        drawing.title = f"{subject} by partition" if subject else _partition_title(result)
+        drawing.radii = np.array([scene.CLASS_RADII[name] for name in classes])
+        drawing.colours = [palette.CLASS_COLOURS[name] for name in classes]
+        drawing.strong = np.isin(result.classes[members], (ALWAYS, POSSIBLY))
+        drawing.legend = _class_legend(result, members)
+    return drawing
+
+
+def _egos(result: Result) -> Drawing:
+    """One disc for each of the largest egos, with an area that follows its number of direct alters."""
+    network, every = result.network, scene.ranked_egos(result)
+    egos = every[: scene.MOST_EGOS_DRAWN]
+    alters = scene.direct_alters(result)[egos]
+    radii = np.sqrt(alters + 1)
+    part = f"The {len(egos):,} largest of " if len(egos) < len(every) else "The "
+    what = (
+        f"egos of {wording.set_name(result, result.shown_set)}"
+        if result.shown
+        else "vertices that may be egos"
+    )
+    drawing = Drawing(
+        title=f"{part}{len(every):,} {what}",
+        points=rings(radii + 0.2),
+        names=[network.names[vertex] or network.ids[vertex] for vertex in egos.tolist()],
+        degrees=alters,
+        radii=radii,
+        colours=[palette.ROLE_COLOURS["ego"] if result.shown else palette.NEUTRAL] * len(egos),
+        strong=np.zeros(len(egos), dtype=bool),
+        are_discs=True,
+        note="Area shows the number of direct alters.",
+    )
+    if result.classes is not None:
+        classes = [CLASSES[code] for code in result.classes[egos]]
+        drawing.colours = [palette.CLASS_COLOURS[name] for name in classes]
+        drawing.legend = _class_legend(result, egos)
+    return drawing
+
+
+def _legend(used: Sequence[str], names: Mapping[str, str], colours: Mapping[str, str]) -> dict[str, str]:
+    return {f"{name} ({used.count(key):,})": colours[key] for key, name in names.items() if key in used}
+
+
+def _class_legend(result: Result, vertices: Indices) -> dict[str, str]:
+    return {
+        label: palette.CLASS_COLOURS[name] for name, label in wording.class_legend(result, vertices).items()
+    }
+
+
+def _partition_title(result: Result) -> str:
+    lower, upper = map(exact, result.gamma_bounds)
+    if result.reached_bounds is not None and result.gamma is not None:
+        return (
+            f"Partition for {wording.counted(int(result.gamma), 'ego')}, reaching {wording.reached(result)}"
+        )
+    name = "egos" if result.options.has_budget else "γ" if result.options.cost is None else "cost γ"
+    return "Domination partition, " + (
+        f"{name} = {upper}" if lower == upper else f"{lower} ≤ {name} ≤ {upper}"
+    )

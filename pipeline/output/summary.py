@@ -1,0 +1,168 @@
+"""The lines of a result's summary, for the terminal, the report and notebooks."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from pipeline.integers import for_people
+from pipeline.network import Indices
+from pipeline.output import wording
+from pipeline.output.numbers import exact, percent
+from pipeline.output.wording import counted, shortened
+from pipeline.result import ALWAYS, NEVER, NO_SET, POSSIBLY, UNDECIDED, UNKNOWN, Result
+
+_NAMES_LISTED = 8
+_CUT_SHORT = re.compile(r"(Ctrl-C|The time limit of .* s) cut short: .*")
+_SAID_BY_SETS_KEPT = re.compile(r"The set kept has |Set 1 .* not proved best by ")
+
+
+def facts(result: Result) -> list[tuple[str, str]]:
+    """What is known, as pairs of a label and a line."""
+    options, (lower, upper) = result.options, map(exact, result.gamma_bounds)
+    gamma = "egos" if options.has_budget else "γ" if options.cost is None else "γ, the least cost"
+    lines = [
+        ("analysed", wording.part_analysed(result.network.report)),
+        ("kind", wording.kind_in_words(options)),
+        (gamma, upper if lower == upper else f"between {lower} and {upper}"),
+        *_choice(result),
+        *_classes(result),
+        ("multiplicity", None if result.multiplicity is None else f"{result.multiplicity:.3g}"),
+        ("deletion test", deletion_test(result)),
+        (
+            f"{wording.optimal(options)} sets",
+            None if result.set_count is None else for_people(result.set_count),
+        ),
+        ("sets kept", sets_kept(result) if result.ego_sets else None),
+    ]
+    return [(label, line) for label, line in lines if line is not None]
+
+
+def _choice(result: Result) -> list[tuple[str, str]]:
+    """Under costs or a budget, who is chosen and whom they reach."""
+    lines = []
+    if result.reached_bounds is not None and result.gamma is not None:
+        total = result.vertices_to_reach
+        part = f" ({percent(result.reached / total)})" if result.reached is not None and total else ""
+        lines.append(("reached", wording.reached(result) + part))
+    if result.ego_sets and (result.options.has_budget or result.options.cost is not None):
+        egos = result.ego_sets[0].egos
+        lines.append(("set 1", counted(len(egos), "ego") + _examples(result, egos)))
+    if groups := result.groups:
+        parts = [
+            f"{shortened(wording.group_name(group['value']))}: "
+            f"{group['reached']:,} of {group['vertices']:,} ({percent(group['part'])})"
+            for group in groups[:_NAMES_LISTED]
+        ]
+        if len(parts) < len(groups):
+            parts.append(f"and {len(groups) - len(parts):,} more, reached no less")
+        lines.append(("set 1 reaches", f"by {result.options.by}, {'; '.join(parts)}"))
+    return lines
+
+
+def _classes(result: Result) -> list[tuple[str, str]]:
+    lines = []
+    for code, (name, count) in enumerate((result.partition or {}).items()):
+        members = np.flatnonzero(result.classes == code)
+        line = f"{count:,}"
+        if code not in (NEVER, UNDECIDED):
+            line += _examples(result, members, with_shares=code == POSSIBLY)
+        if code == ALWAYS and (alone := wording.isolates(result, members)):
+            line += f"; {counted(alone, 'is an isolate', 'are isolates')}"
+        if code == ALWAYS and count and result.always_cost is not None:
+            line += f"; cost {exact(result.always_cost)}"
+        if count or code != UNDECIDED:
+            lines.append((wording.CLASS_NAMES[name], line))
+    return lines
+
+
+def _examples(result: Result, vertices: Indices, *, with_shares: bool = False) -> str:
+    """The first names in brackets, and how many more there are."""
+    first = wording.by_share(result, vertices)[:_NAMES_LISTED].tolist()
+    names = [shortened(wording.name_of(result.network, vertex)) for vertex in first]
+    lead = ""
+    if with_shares and result.share is not None:
+        lead = "by share: "
+        shares = result.share[first]
+        names = [f"{name} at {percent(share)}" for name, share in zip(names, shares, strict=True)]
+    elif with_shares and len(first) > 1:
+        lead = "by degree: "
+    more = f" and {len(vertices) - len(first):,} more" if len(first) < len(vertices) else ""
+    return f" ({lead}{', '.join(names)}{more})" if first else ""
+
+
+def deletion_test(result: Result) -> str | None:
+    """Where "deleting v raises γ" and "v is always dominant" differ, among vertices with both known."""
+    without, classes = result.gamma_without, result.classes
+    if without is None or classes is None or result.gamma is None:
+        return None
+    known = (without != UNKNOWN) & (classes != UNDECIDED)
+    if not known.any():
+        return None
+    raises = (without > result.gamma) | (without == NO_SET)
+    missed, is_alone = known & ~raises & (classes == ALWAYS), result.network.degrees == 0
+    findings = [
+        f"on {counted(len(vertices), 'vertex', 'vertices')}{_examples(result, vertices)}: {finding}"
+        for vertices, finding in (
+            (np.flatnonzero(missed & ~is_alone), "always dominant, yet γ(G − v) ≤ γ"),
+            (
+                np.flatnonzero(known & raises & (classes != ALWAYS)),
+                "not always dominant, yet G − v needs more",
+            ),
+        )
+        if len(vertices)
+    ]
+    verdict = "agrees with the partition"
+    if findings:
+        verdict = "disagrees with the partition " + "; and ".join(findings)
+    if alone := int(np.count_nonzero(missed & is_alone)):
+        joint = "; and on" if findings else ", but for"
+        verdict += f"{joint} {counted(alone, 'isolate')} (deleting an isolate never raises γ)"
+    return verdict if known.all() else f"{verdict}; known for {known.sum():,} of {len(known):,} vertices"
+
+
+def sets_kept(result: Result) -> str:
+    """How many sets the result holds, and how they were chosen."""
+    kept = len(result.ego_sets)
+    if not result.is_proved:
+        return f"{kept:,}, the best found; not proved {wording.optimal(result.options)}"
+    if result.set_count == 1:
+        return "the only one"
+    parts = [f"all {kept:,}" if result.sampling == "all" and kept > 1 else f"{kept:,}"]
+    if result.best_proved is not None:
+        proof = "the best" if result.best_proved else "not proved best"
+        parts.append(f"set 1 is {proof} by {result.options.best}")
+    if kept > 1 and result.sampling in ("uniform", "not uniform"):
+        parts.append(f"the others are {'' if result.sampling == 'uniform' else 'not '}a uniform sample")
+    return "; ".join(parts)
+
+
+def caveats(result: Result) -> list[str]:
+    """What is stale or open, said once, and what would help."""
+    lines = []
+    if result.stale:
+        lines.append("Stale: the stored network was edited after this result was computed. Solve it again.")
+    if not result.unfinished:
+        return lines + result.notes
+    options = result.options
+    optimum = (
+        "the most reached" if options.has_budget else "the least cost" if options.cost else "the fewest egos"
+    )
+    meanings = {
+        "gamma": f"gamma ({optimum})",
+        "partition": "partition (always, possibly, never)",
+        "deletions": "deletions (γ(G − v))",
+        "count": "count (the number of sets, and the shares)",
+    }
+    line = f"Unfinished: {'; '.join(meanings.get(name, name) for name in result.unfinished)}."
+    notes = []
+    for note in result.notes:
+        if cut := _CUT_SHORT.fullmatch(note):
+            is_limit = cut[1] != "Ctrl-C"
+            line += (
+                f" {cut[1]} ran out: a higher --time-limit would help." if is_limit else " Ctrl-C ended it."
+            )
+        elif not _SAID_BY_SETS_KEPT.match(note):
+            notes.append(note)
+    return [*lines, line, *notes]
