@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
     import networkx as nx
     import pandas as pd
+    from matplotlib.axes import Axes
 
 CLASSES = ("always", "possibly", "never", "undecided")
 ALWAYS, POSSIBLY, NEVER, UNDECIDED = range(4)
@@ -123,6 +124,13 @@ class Result:
         return dict(zip(CLASSES, np.bincount(self.classes, minlength=len(CLASSES)).tolist(), strict=True))
 
     @property
+    def always_isolates(self) -> int | None:
+        """How many of the always dominant vertices have no ties."""
+        if self.classes is None:
+            return None
+        return int(np.count_nonzero((self.classes == ALWAYS) & (self.network.degrees == 0)))
+
+    @property
     def multiplicity(self) -> float | None:
         partition = self.partition
         if not self.gamma or partition is None or partition["undecided"]:
@@ -146,6 +154,7 @@ class Result:
             "gamma_bounds": list(self.gamma_bounds),
             **self._choice_summary(),
             "partition": self.partition,
+            "always_isolates": self.always_isolates,
             "multiplicity": self.multiplicity,
             "set_count": None if self.set_count is None else to_digits(self.set_count),
             "sets_stored": len(self.ego_sets),
@@ -242,6 +251,21 @@ class Result:
         from pipeline.notebook.joining import as_graph
 
         return as_graph(self)
+
+    def draw(
+        self,
+        ax: Axes | None = None,
+        pos: Mapping[Any, Any] | None = None,
+        *,
+        view: str | None = None,
+        ego: object = None,
+    ) -> Axes:
+        """Draw on matplotlib axes, with the positions `pos` by node as networkx gives them."""
+        from pipeline.output.figures.writing import draw
+
+        id_of = self.network.id_of
+        places = None if pos is None else {id_of(node): place for node, place in pos.items()}
+        return draw(self, ax=ax, pos=places, view=view, ego=None if ego is None else id_of(ego))
 
     def _repr_html_(self) -> str:
         from pipeline.notebook.display import summary_html

@@ -61,6 +61,13 @@ def test_bad_input_names_its_cause(graph, options, cause):
         pipeline.analyse(graph, **options)
 
 
+def test_the_summary_says_how_many_always_dominant_vertices_are_isolates():
+    graph = nx.Graph({"hub": ["a", "b"], "hermit": []})
+    assert pipeline.analyse(graph).summary()["always_isolates"] == 1
+    assert pipeline.analyse(graph, budget=1).summary()["always_isolates"] == 0
+    assert pipeline.analyse(graph, through="gamma").summary()["always_isolates"] is None
+
+
 def test_every_public_name_exists():
     assert all(getattr(pipeline, name) for name in pipeline.__all__)
 

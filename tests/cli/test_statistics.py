@@ -17,10 +17,11 @@ NULL = ("null", "example:karate", "--samples", 5)
 @pytest.mark.parametrize("command", [ENRICH, NULL])
 def test_json_files_and_python_give_one_table(cli, command):
     frame = pipeline.enrich(ENRICH[1], by="club") if command is ENRICH else pipeline.null(NULL[1], samples=5)
-    ran = cli(*command, "--json", "--out", "table.csv").ok()
+    ran = cli(*command, "--json", "--out", "table.csv", "--figure", "plot.svg").ok()
     pd.testing.assert_frame_equal(pd.DataFrame(ran.lines), frame)
     assert [float(row["p"]) for row in read_csv(Path("table.csv"))] == list(frame["p"])
-    assert "Wrote table.csv" in ran.err
+    assert "Wrote table.csv\nWrote plot.svg" in ran.err
+    assert "<svg" in Path("plot.svg").read_text(encoding="utf-8")
     assert "possibly" in cli(*command, "--out", "table.xlsx").ok().out
     assert list(pd.read_excel("table.xlsx", engine="openpyxl")["p"]) == pytest.approx(list(frame["p"]))
 
@@ -50,6 +51,7 @@ def test_bad_input_is_refused_in_one_line(cli):
     write_ties(Path("ties.csv"), nx.path_graph(5))
     cli("null", "ties.csv", "--out", "ties.csv").refused("will not write over")
     cli("null", "ties.csv", "--out", "table.txt").refused(".csv or .xlsx")
+    cli("null", "ties.csv", "--figure", "plot.jpg").refused(".svg")
     cli("null", "ties.csv", "--through", "sets").refused("--through", "gamma or partition")
     cli("enrich", "ties.csv").refused("--by KEY or --list FILE")
     cli("enrich", "ties.csv", "--by", "sex").refused("--by", "no 'sex'")
@@ -59,14 +61,17 @@ def test_what_the_time_limit_cuts_short_gives_bounds_and_status_3(cli):
     write_ties(Path("hard.csv"), hard_network())
     Path("list.txt").write_text("1\n2\n")
     quick = ("--time-limit", 0.05, "--workers", 1)
-    gamma = cli("null", "hard.csv", "--samples", 2, "--json", *quick).ok(3).lines[0]
+    gamma = cli("null", "hard.csv", "--samples", 2, "--json", "--figure", "null.png", *quick).ok(3).lines[0]
     assert (gamma["mean"], gamma["unproved"], gamma["values"]) == (None, 2, [None, None])
     assert 0 < gamma["mean_bounds"][0] < gamma["mean_bounds"][1]
-    ran = cli("enrich", "hard.csv", "--list", "list.txt", "--out", "t.csv", *quick).ok(3)
+    ran = cli(
+        "enrich", "hard.csv", "--list", "list.txt", "--out", "t.csv", "--figure", "plot.svg", *quick
+    ).ok(3)
     assert "Nothing was tested" in ran.err
     assert [(row["p"], json.loads(row["observed_bounds"])) for row in read_csv(Path("t.csv"))] == [
         ("", [0, 2])
     ] * 3
+    assert not Path("plot.svg").exists()
 
 
 def test_a_dask_cluster_draws_the_same_samples(cli):

@@ -105,5 +105,7 @@ def test_a_node_object_works_wherever_an_id_does(tmp_path):
     assert pipeline.enrich(grid, list={(0, 0), (2, 2)})["observed"].sum() == 2
     assert pipeline.score("example:karate", 33)["reached"] == 18
     assert pipeline.analyse([(1.0, 2.0), (2.0, 3.0)], require=1.0).gamma == 2
+    pipeline.write_figure(pipeline.analyse(nx.karate_club_graph()), path := tmp_path / "ego.svg", ego=33)
+    assert "17 alters" in path.read_text(encoding="utf-8")
     with pytest.raises(pipeline.InputError, match=r"no vertex .* '\(7, 7\)'"):
         pipeline.analyse(grid, require=[(7, 7)])

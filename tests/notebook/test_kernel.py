@@ -61,3 +61,22 @@ def test_long_work_shows_progress_in_its_cell_and_then_clears_it(cell):
     assert all("<progress" in bar and "&lt;b&gt;: " in bar for bar in bars)
     assert {each["transient"]["display_id"] for each in shown} == {last["transient"]["display_id"]}
     assert not any(last["data"].values())
+
+
+def test_draw_shows_one_picture(cell):
+    outputs = cell("pipeline.analyse(karate).draw(ego=33)")
+    assert sum("image/png" in each.get("data", {}) for each in outputs) == 1
+
+
+def test_draw_uses_the_axes_and_positions_given(cell):
+    cell(
+        """
+import matplotlib.pyplot as plt
+figure, (left, right) = plt.subplots(1, 2)
+grid = nx.grid_2d_graph(3, 3)
+assert pipeline.analyse(grid).draw(ax=right, pos={(x, y): (100 + x, y) for x, y in grid}) is right
+assert right.has_data() and not left.has_data()
+assert 90 < right.get_xlim()[0] < 100 and 102 < right.get_xlim()[1] < 112
+plt.close(figure)
+"""
+    )
