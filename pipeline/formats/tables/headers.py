@@ -37,8 +37,8 @@ def header_clues(
             not any(cell.isdigit() and len(cell) < 4 for cell in table.sample(i, 1))
             for i in range(len(first[:9]))
         )
-        is_lone = table.separator != SPACES and len(table.rows) > 9 and not any(c.counts["0"] for c in pair)
-        points = 3 if len(table.rows) > 3 and (is_odd or len(first) > 3) else -3 if is_lone else -5
+        may_be_header = table.separator != SPACES and len(table.rows) > 9  # then the guess is stated
+        points = 3 if len(table.rows) > 3 and (is_odd or len(first) > 3) else -3 if may_be_header else -5
         return [(points, "pandas numbers its columns so")]
     if not first[0] and len(first) > 2 and all(first[1:]) and (words or all(below[0].cells)):
         return [(8, "the corner is empty, as above row names")]

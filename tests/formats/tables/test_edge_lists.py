@@ -252,3 +252,9 @@ def test_the_modes_of_a_two_mode_list_have_their_own_ids(read):
     assert konect.vertex_attributes == {"mode": [1, 1, 1, 2]}
     assert sketch(read("1 1\n2 1\n", two_mode=True), by="ids") == "1:1-2:1 1:2-2:1"
     assert read("from,to\nAnn,chess\n", two_mode=True).ids == ["Ann", "chess"]
+
+
+def test_a_first_tie_that_may_be_the_header_of_pandas_is_a_stated_guess(read):
+    network = read("0,1\n" + "".join(f"0,{other}\n" for other in range(2, 14)))
+    assert network.edges == 13
+    assert any("--header" in guess for guess in network.report.guesses)
