@@ -41,7 +41,7 @@ class Cover:
     def size(self) -> int:
         return len(self.rows.members) + len(self.conflicts)
 
-    @cached_property
+    @property
     def columns(self) -> Family:
         """The rows of each column."""
         return self.rows.transposed()

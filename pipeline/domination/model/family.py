@@ -20,6 +20,13 @@ class Family:
 
     def __init__(self, owners: Indices, members: Indices, count: int, universe: int) -> None:
         self.owners, self.members, self.count, self.universe = owners, members, count, universe
+        # The whole cover is reduced twice, for γ and for the deletions, and its first round is the dearest.
+        self._transposed: Family | None = None
+        self._first_equal: Indices | None = None
+        self._nested: list[tuple[Indices, Indices]] | None = None
+
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        return Family, (self.owners, self.members, self.count, self.universe)
 
     @classmethod
     def from_unsorted(cls, owners: Indices, members: Indices, count: int, universe: int) -> Family:
@@ -41,7 +48,9 @@ class Family:
         return self.owners * self.universe + self.members
 
     def transposed(self) -> Family:
-        return Family.from_unsorted(self.members, self.owners, self.universe, self.count)
+        if self._transposed is None:
+            self._transposed = Family.from_unsorted(self.members, self.owners, self.universe, self.count)
+        return self._transposed
 
     def holds(self, owners: Indices, members: Indices) -> Mask:
         return found_in(self._keys, owners * self.universe + members)
@@ -71,6 +80,23 @@ class Family:
 
         Hashes propose and a comparison decides, so a collision costs a merge, never an error.
         """
+        if self._first_equal is None:
+            self._first_equal = self._find_first_equal()
+        return self._first_equal
+
+    def nested_classes(self, holders: Family, deadline: Deadline) -> Iterator[tuple[Indices, Indices]]:
+        """`nested_pairs` among the sets that are the first of their equals."""
+        if self._nested is not None:
+            yield from self._nested
+            return
+        found, room = [], len(self.members)
+        for pairs in self.nested_pairs(holders, self.first_equal() == np.arange(self.count), deadline):
+            if (room := room - len(pairs[0])) >= 0:
+                found.append(pairs)
+            yield pairs
+        self._nested = found if room >= 0 else None
+
+    def _find_first_equal(self) -> Indices:
         first = np.arange(self.count)
         filled = np.flatnonzero(self.sizes)
         if len(filled) < 2:

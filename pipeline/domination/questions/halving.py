@@ -23,6 +23,7 @@ from pipeline.network import Indices
 
 _ENTRIES_PER_TASK = 150_000
 _COPIES = 3
+_ENOUGH_LEFT = 0.5  # the next level finishes what the last, slow rounds of a reduction would
 _COLOUR_ROUNDS = 24
 _COLUMNS_WORTH_SORTING = 60
 
@@ -63,9 +64,8 @@ def reduced(cover: Cover, deadline: Deadline) -> Cover:
     if len(fragile) and np.bincount(cover.row_labels[fragile]).max() > 1:
         # Two rows that go together cannot back each other up, so only one of them is relied on.
         rows[np.delete(fragile, np.unique(cover.row_labels[fragile], return_index=True)[1])] = DORMANT
-    rest = kernel_of(
-        cover, deadline, rows, np.where(cover.column_labels < 0, FIRM, FRAGILE), value_only=True
-    ).rest
+    columns = np.where(cover.column_labels < 0, FIRM, FRAGILE)
+    rest = kernel_of(cover, deadline, rows, columns, value_only=True, enough=_ENOUGH_LEFT).rest
     return replace(
         rest,
         row_labels=cover.row_labels[rest.row_labels],

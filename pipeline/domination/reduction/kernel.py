@@ -46,10 +46,12 @@ def kernel_of(
     column_support: Indices | None = None,
     *,
     value_only: bool = False,
+    enough: float = 0,
 ) -> Kernel:
     """With supports, as in `rules`, the kernel also serves after any one deletion that they allow.
 
-    `value_only` changes costs, so that only `paid` and the optimum of `rest` mean anything.
+    `value_only` changes costs, so that only `paid` and the optimum of `rest` mean anything. Once no more
+    than the share `enough` of the cover is left, the first slow round is the last.
     """
     rows = np.full(cover.row_count, FIRM) if row_support is None else row_support
     columns = np.full(cover.column_count, FIRM) if column_support is None else column_support
@@ -85,6 +87,8 @@ def kernel_of(
             if rest is before:
                 break
             if before.size - rest.size < _SLOW_PROGRESS * rest.size:
+                if rest.size <= enough * cover.size:
+                    break
                 allowance -= rest.size + _ROUND_OVERHEAD
             if allowance < 0:
                 if compilation.is_possible():

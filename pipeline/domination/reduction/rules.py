@@ -32,7 +32,7 @@ def implied_rows(cover: Cover, support: Indices, deadline: Deadline) -> Mask:
     count = cover.row_count
     first, implied = _spare_copies(cover.rows, support, np.zeros(count, dtype=np.int64))
     of_class, backing = sums_by(first, support, count), np.zeros(count, dtype=np.int64)
-    for inner, outer in cover.rows.nested_pairs(cover.columns, first == np.arange(count), deadline):
+    for inner, outer in cover.rows.nested_classes(cover.columns, deadline):
         np.add.at(backing, outer, of_class[inner])
     return implied | (backing[first] >= FIRM)
 
@@ -48,7 +48,7 @@ def replaceable_columns(cover: Cover, support: Indices, deadline: Deadline) -> M
     dearest, cheapest = np.zeros(count, dtype=np.int64), costs.copy()
     np.maximum.at(dearest, first[kept], costs[kept])
     np.minimum.at(cheapest, first, costs)
-    for inner, outer in cover.columns.nested_pairs(cover.rows, first == np.arange(count), deadline):
+    for inner, outer in cover.columns.nested_classes(cover.rows, deadline):
         np.add.at(backing, inner, of_class[outer] * (dearest[outer] <= cheapest[inner]))
     return replaceable | (backing[first] >= FIRM)
 
@@ -74,7 +74,7 @@ def overpriced_columns(cover: Cover, deadline: Deadline) -> Mask:
     of_class = offers.copy()
     np.minimum.at(of_class, first, offers)
     cheapest = of_class.copy()
-    for inner, outer in cover.columns.nested_pairs(cover.rows, first == np.arange(count), deadline):
+    for inner, outer in cover.columns.nested_classes(cover.rows, deadline):
         np.minimum.at(cheapest, inner, of_class[outer])
     overpriced: Mask = cheapest[first] < cover.costs
     return overpriced
