@@ -29,6 +29,7 @@ _SOURCES = (
     "jit.py",
     "model/matrix.py",
     "reduction/propagation.py",
+    "engines/local/walk.py",
     "engines/local/weighting.py",
     *(
         f"engines/search/{name}.py"
@@ -115,7 +116,7 @@ def _begin_compiling(folder: Path | None, stack: ExitStack) -> None:
         if (folder / "ready").exists():
             return
     logging.getLogger("pipeline").warning(
-        "Compiling the search: about half a minute, outside the time limit. %s.", how_often
+        "Compiling the search: up to a minute, outside the time limit. %s.", how_often
     )
 
 

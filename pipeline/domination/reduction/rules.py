@@ -69,7 +69,7 @@ def first_twins(cover: Cover) -> Indices:
 
 def overpriced_columns(cover: Cover, deadline: Deadline) -> Mask:
     """Columns whose rows a cheaper one covers, with no conflict. Keeps all solutions."""
-    first, count = cover.columns.first_equal(), cover.column_count
+    first = cover.columns.first_equal()
     offers = np.where(cover.rivals.sizes == 0, cover.costs, cover.costs.max(initial=0))
     of_class = offers.copy()
     np.minimum.at(of_class, first, offers)

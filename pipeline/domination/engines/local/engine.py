@@ -12,7 +12,7 @@ from pipeline.domination.engines.cores import Cores
 from pipeline.domination.engines.greedy import greedy_gains, row_worths, with_stand_ins_chosen
 from pipeline.domination.engines.interface import Bounds, Engine, Evidence, confirm
 from pipeline.domination.engines.local import weighting
-from pipeline.domination.engines.local.weighting import Walk
+from pipeline.domination.engines.local.walk import BEST_COST, NO_COST, STOP, Walk, new_walk
 from pipeline.domination.model.arrays import Mask, marked, sums_by
 from pipeline.domination.model.cover import Cover
 from pipeline.domination.model.matrix import matrix_of
@@ -39,11 +39,9 @@ class LocalSearch(Engine):
         self._steps = 2 * steps
 
         def descend(walk: Walk) -> None:
-            start = (
-                bounds.chosen if bounds.upper < walk.meters[weighting.BEST_COST] < weighting.NO_COST else None
-            )
+            start = bounds.chosen if bounds.upper < walk.meters[BEST_COST] < NO_COST else None
             weighting.descend(self._matrix, walk, _NO_START if start is None else start, bounds.lower, steps)
-            if walk.meters[weighting.BEST_COST] < bounds.upper:
+            if walk.meters[BEST_COST] < bounds.upper:
                 bounds.offer(walk.best.copy())
 
         walks = self._ready_walks(self._cores.count if self._walks else 1)
@@ -68,15 +66,15 @@ class LocalSearch(Engine):
     def _ready_walks(self, count: int) -> list[Walk]:
         self._walks += [self._new_walk(seed) for seed in range(len(self._walks), count)]
         for walk in self._walks:
-            walk.meters[weighting.STOP] = False
+            walk.meters[STOP] = False
         return self._walks
 
     def _new_walk(self, seed: int) -> Walk:
-        return weighting.new_walk(self._matrix, seed)
+        return new_walk(self._matrix, seed)
 
     def _stop(self) -> None:
         for walk in self._walks:
-            walk.meters[weighting.STOP] = True
+            walk.meters[STOP] = True
 
 
 class LimitedSearch(LocalSearch):
