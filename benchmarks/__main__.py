@@ -2,12 +2,16 @@
 
 from importlib import import_module
 
-if __name__ == "__main__":
+from benchmarks.common import run
+
+
+def main() -> None:
     for name in (
         "solver",
         "sets",
         "directed",
         "reading",
+        "rewiring",
         "scaling",
         "database",
         "batch",
@@ -17,3 +21,7 @@ if __name__ == "__main__":
     ):
         print(f"## {name}\n", flush=True)
         import_module(f"benchmarks.{name}").main()
+
+
+if __name__ == "__main__":
+    run(main)

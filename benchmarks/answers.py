@@ -1,19 +1,27 @@
-"""Every network of ../shared/networks with the default options, checked against its known answers.
+"""Every file in the data's networks/, with the default options, checked against any known answers.
 
-`python -m benchmarks.answers [--time-limit SECONDS] [FILE...]`. The slow ones can each use the whole limit.
+`python -m benchmarks.answers --data FOLDER [--time-limit SECONDS] [FILE...]`.
+The slow ones can each use the whole limit.
 """
 
 import argparse
 from collections.abc import Iterator
 
 import pipeline
-from benchmarks.common import answers, has_data, in_fresh_process, load, print_table
+from benchmarks.common import (
+    answers,
+    files_in,
+    has_data,
+    in_fresh_process,
+    load,
+    print_table,
+    run,
+)
 from pipeline.integers import for_people, to_digits
 from pipeline.options import DEFAULT_TIME_LIMIT, STAGES
 from pipeline.result import UNKNOWN
 
 SLOW = (
-    "football.gml",
     "road-minnesota.mtx",
     "astro-ph.graph",
     "deezer_europe_edges.csv",
@@ -45,6 +53,13 @@ def differences(result: pipeline.Result, expected: dict[str, str]) -> list[str]:
     return wrong
 
 
+def verdict(result: pipeline.Result, file: str, folder: str = "networks") -> str:
+    if (expected := answers("expected.tsv", folder).get(file)) is None:
+        return "none"
+    wrong = differences(result, expected)
+    return f"WRONG: {', '.join(wrong)}" if wrong else "agrees"
+
+
 def left_open(result: pipeline.Result) -> str:
     details = {
         "gamma": "γ in {:,}..{:,}".format(*result.gamma_bounds),
@@ -58,10 +73,14 @@ def left_open(result: pipeline.Result) -> str:
 
 def row(file: str, time_limit: float) -> list[object]:
     result = pipeline.analyse(load(file), time_limit=time_limit)
-    wrong = differences(result, answers("expected.tsv")[file])
     count = None if result.set_count is None else for_people(result.set_count)
-    check = f"WRONG: {', '.join(wrong)}" if wrong else "agrees"
-    return [file, *(result.seconds[stage] for stage in STAGES), count, left_open(result), check]
+    return [
+        file,
+        *(result.seconds[stage] for stage in STAGES),
+        count,
+        left_open(result),
+        verdict(result, file),
+    ]
 
 
 def rows(files: list[str], time_limit: float) -> Iterator[list[object]]:
@@ -71,8 +90,8 @@ def rows(files: list[str], time_limit: float) -> Iterator[list[object]]:
 
 
 def main(files: list[str] | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
-    if has_data():
-        files = files or sorted(answers("expected.tsv"), key=lambda file: file in SLOW)
+    if has_data(*files or ()):
+        files = files or sorted(files_in("networks"), key=lambda file: file in SLOW)
         header = ["network", *STAGES, "peak GB", "sets", "left open", "known answers"]
         print_table(
             f"Seconds in each stage, limit {time_limit:g} s, one run", header, rows(files, time_limit)
@@ -83,4 +102,4 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("files", nargs="*")
     parser.add_argument("--time-limit", type=float, default=DEFAULT_TIME_LIMIT)
-    main(**vars(parser.parse_args()))
+    run(main, parser)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from benchmarks.common import against, print_table, timed
+from benchmarks.common import against, print_table, run, timed
 from pipeline.server import ManagedServer
 
 NETWORKS = 500
@@ -66,4 +66,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

@@ -4,18 +4,26 @@ import csv
 from collections.abc import Iterator
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 
 import pipeline
 from benchmarks.answers import left_open
-from benchmarks.common import NETWORKS, against, has_data, load, print_table, timed
+from benchmarks.common import (
+    against,
+    data_path,
+    has_data,
+    load,
+    load_compiled_code,
+    print_table,
+    run,
+    timed,
+)
 
 ENRON = "email-Enron.txt.gz"
 
 
 def budget_rows() -> Iterator[list[object]]:
-    with (NETWORKS.parent / "budgets.tsv").open(encoding="utf-8") as lines:
+    with data_path("budgets.tsv").open(encoding="utf-8") as lines:
         known = list(csv.DictReader(lines, delimiter="\t"))
     for row in known:
         folder, file = row["file"].split("/")
@@ -57,10 +65,8 @@ def other_rows() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    if has_data():
-        pipeline.analyse(
-            nx.petersen_graph(), solver="search"
-        )  # the compiled code is loaded before any timing
+    load_compiled_code()
+    if has_data("budgets.tsv", folder="."):
         header = [
             "network",
             "budget",
@@ -72,8 +78,9 @@ def main() -> None:
             "known answers",
         ]
         print_table("Budgets, limit 60 s", header, budget_rows())
+    if has_data("dolphins.gml", ENRON):
         print_table("Curves and costs", ["what", "seconds", "outcome"], other_rows())
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

@@ -1,7 +1,9 @@
 """What the benchmarks of the solver share: data, clocks, tables and the plain HiGHS baseline."""
 
+import argparse
 import csv
 import multiprocessing
+import os
 import resource
 import statistics
 import sys
@@ -21,23 +23,68 @@ from pipeline import Network
 
 Value = TypeVar("Value")
 
-NETWORKS = Path(__file__).resolve().parents[2] / "shared" / "networks"
+_DATA_VARIABLE = "PIPELINE_BENCHMARK_DATA"  # fresh processes inherit it
 
 
-def has_data() -> bool:
-    if not NETWORKS.is_dir():
-        print("Skipped: ../shared/networks is absent.\n")
-    return NETWORKS.is_dir()
+def run(main: Callable[..., None], parser: argparse.ArgumentParser | None = None) -> None:
+    """Call `main` with the parser's arguments. Every benchmark takes --data."""
+    parser = parser or argparse.ArgumentParser()
+    parser.add_argument("--data", type=Path, metavar="FOLDER", help="holds networks/, friendships/ and pace/")
+    arguments = vars(parser.parse_args())
+    if folder := arguments.pop("data"):
+        if not folder.is_dir():
+            parser.error(f"--data: {folder} is no folder")
+        os.environ[_DATA_VARIABLE] = str(folder.resolve())
+    main(**arguments)
+
+
+def with_parts(parts: Iterable[str]) -> argparse.ArgumentParser:
+    known = list(parts)
+
+    def part(name: str) -> str:
+        if name not in known:
+            raise argparse.ArgumentTypeError(f"the parts are {', '.join(known)}")
+        return name
+
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*", type=part, help=f"{', '.join(known)}; by default all")
+    return parser
+
+
+def data_path(*names: str) -> Path:
+    return Path(os.environ[_DATA_VARIABLE], *names)
+
+
+def has_data(*files: str, folder: str = "networks") -> bool:
+    """Says what is absent."""
+    if _DATA_VARIABLE not in os.environ:
+        print("Skipped: this part needs --data FOLDER.\n")
+        return False
+    if absent := [file for file in files or ["."] if not data_path(folder, file).exists()]:
+        print(f"Skipped: {data_path(folder, absent[0])} is absent.\n")
+    return not absent
+
+
+def files_in(folder: str) -> list[str]:
+    return sorted(path.name for path in data_path(folder).iterdir() if path.suffix != ".tsv")
 
 
 @cache
 def load(file: str, folder: str = "networks") -> Network:
-    return pipeline.read_network(NETWORKS.parent / folder / file)
+    return pipeline.read_network(data_path(folder, file))
 
 
 def answers(table: str, folder: str = "networks") -> dict[str, dict[str, str]]:
-    with (NETWORKS.parent / folder / table).open(encoding="utf-8") as lines:
+    """Known answers by file; none if the folder has no such table."""
+    if not (path := data_path(folder, table)).exists():
+        return {}
+    with path.open(encoding="utf-8") as lines:
         return {row["file"]: row for row in csv.DictReader(lines, delimiter="\t")}
+
+
+def load_compiled_code() -> None:
+    """So that no timing includes it."""
+    pipeline.analyse("example:karate", solver="search")
 
 
 def timed(work: Callable[..., Value], *arguments: Any, runs: int = 3, **keywords: Any) -> tuple[float, Value]:

@@ -11,7 +11,6 @@ import json
 import re
 import shutil
 import signal
-import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -21,7 +20,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from benchmarks.common import NETWORKS, against, has_data, print_table
+from benchmarks.common import against, data_path, has_data, print_table, run, with_parts
 from benchmarks.released import CHECKOUT, RELEASE, Version, unpack_release
 from pipeline.domination.analysis import analyse_network
 from pipeline.formats import read_network
@@ -106,10 +105,8 @@ def measure_small() -> None:
 def measure_sizes() -> None:
     print("| work | database | time | target |\n|---|---|---|---|")
     for title, (file, target) in LARGE.items():
-        if (NETWORKS / file).is_file():
-            measure_large(title, NETWORKS / file, target)
-        else:
-            print(f"| {title} | skipped: ../shared/networks/{file} is absent | | |")
+        if has_data(file):
+            measure_large(title, data_path("networks", file), target)
     measure_small()
     print()
 
@@ -127,7 +124,7 @@ def with_new_server(code: Path) -> Iterator[Version]:
 
 def enron_seconds(code: Path) -> list[float]:
     """For the rows of `compare_with_release`."""
-    source = NETWORKS / LARGE["Enron"][0]
+    source = data_path("networks", LARGE["Enron"][0])
     with with_new_server(code) as version:
         ingesting, _ = version.run("ingest", source, "--name", "enron")
         solving, _ = version.run("solve", "enron")
@@ -137,7 +134,7 @@ def enron_seconds(code: Path) -> list[float]:
 
 
 def compare_with_release() -> None:
-    if not has_data():
+    if not has_data(LARGE["Enron"][0]):
         return
     targets = {
         "`ingest`, on a new server": None,
@@ -173,7 +170,7 @@ def seconds_to_end(version: Version, cue: str, pause: float) -> float:
 
 
 def measure_interrupts() -> None:
-    if not has_data():
+    if not has_data(LARGE["NDwww"][0]):
         return
     moments = (  # in this order, each run gets further than the last
         ("the ingest", "writing ties", 1.0),
@@ -182,19 +179,19 @@ def measure_interrupts() -> None:
         ("the writing of the result", ": writing", 1.0),
     )
     with with_new_server(CHECKOUT) as version:
-        config = {"networks": [str(NETWORKS / LARGE["NDwww"][0])]}
+        config = {"networks": [str(data_path("networks", LARGE["NDwww"][0]))]}
         (version.folder / "config.yaml").write_text(json.dumps(config))
         rows = ((moment, against(seconds_to_end(version, cue, pause), 3)) for moment, cue, pause in moments)
         print_table("Ctrl-C in a run on NDwww", ("during", "until the end"), rows)
 
 
+PARTS = {"release": compare_with_release, "interrupt": measure_interrupts, "sizes": measure_sizes}
+
+
 def main(parts: Sequence[str] = ()) -> None:
-    known = {"release": compare_with_release, "interrupt": measure_interrupts, "sizes": measure_sizes}
-    if not set(parts) <= set(known):
-        raise SystemExit(f"the parts are {', '.join(known)}")
-    for part in parts or known:
-        known[part]()
+    for part in parts or PARTS:
+        PARTS[part]()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    run(main, with_parts(PARTS))

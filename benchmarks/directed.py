@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 import pipeline
-from benchmarks.common import has_data, load, print_table, timed
+from benchmarks.common import has_data, load, print_table, run, timed
 from pipeline.integers import for_people
+
+FILES = ("wiki-Vote.txt", "cora.cites", "polblogs.gml")
 
 
 def rows() -> Iterator[list[object]]:
-    for file in ("wiki-Vote.txt", "cora.cites", "polblogs.gml"):
+    for file in FILES:
         for direction in ("out", "in"):
             seconds, result = timed(pipeline.analyse, load(file), direction=direction, through="count")
             partition = result.partition or {}
@@ -19,10 +21,10 @@ def rows() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    if has_data():
+    if has_data(*FILES):
         header = ["network", "direction", "γ", "always", "possibly", "sets", "seconds"]
         print_table("Directed networks through the count", header, rows())
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

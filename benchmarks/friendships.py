@@ -1,17 +1,26 @@
 """Networks that do not reduce: schools, contacts, shapes without hubs, and the PACE 2025 instances.
 
-`python -m benchmarks.friendships [PART...]`, where a part is schools, small, shapes or pace.
+`python -m benchmarks.friendships --data FOLDER [PART...]`, where a part is schools, small, shapes or pace.
 """
 
-import sys
 from collections import Counter
 from collections.abc import Iterator
 
 import networkx as nx
 
 import pipeline
-from benchmarks.answers import differences, left_open
-from benchmarks.common import against, answers, has_data, load, print_table, timed
+from benchmarks.answers import left_open, verdict
+from benchmarks.common import (
+    against,
+    files_in,
+    has_data,
+    load,
+    load_compiled_code,
+    print_table,
+    run,
+    timed,
+    with_parts,
+)
 from pipeline.integers import for_people
 from pipeline.options import STAGES
 
@@ -23,9 +32,8 @@ def row(
     folder: str, file: str, most_seconds: float | None = None, **options: object
 ) -> tuple[list[object], list[str]]:
     seconds, result = timed(pipeline.analyse, load(file, folder), runs=1, **options)
-    wrong = differences(result, answers("expected.tsv", folder)[file])
     total = seconds if most_seconds is None else against(seconds, most_seconds)
-    check = f"WRONG: {', '.join(wrong)}" if wrong else "agrees"
+    check = verdict(result, file, folder)
     stages = [result.seconds[stage] for stage in STAGES]
     return [
         file,
@@ -42,10 +50,8 @@ def schools() -> None:
     finished: Counter[str] = Counter()
 
     def rows() -> Iterator[list[object]]:
-        known = answers("expected.tsv", "friendships")
-        for file in sorted(
-            (file for file in known if file.startswith("school")), key=lambda file: int(known[file]["nodes"])
-        ):
+        files = [file for file in files_in("friendships") if file.startswith("school")]
+        for file in sorted(files, key=lambda file: load(file, "friendships").nodes):
             cells, unfinished = row("friendships", file, time_limit=30)
             finished.update([*(set(STAGES) - set(unfinished)), *([] if unfinished else ["all stages"])])
             yield cells
@@ -59,13 +65,16 @@ def schools() -> None:
 
 
 def small() -> None:
-    known = answers("expected.tsv", "friendships")
     files = [
         ("friendships", file, 10)
-        for file in known
-        if not file.startswith("school") or int(known[file]["nodes"]) <= 450
+        for file in files_in("friendships")
+        if not file.startswith("school") or load(file, "friendships").nodes <= 450
     ]
-    files += [("networks", "football.gml", 10), ("networks", "celegansneural.gml", 3)]
+    files += [
+        ("networks", file, most)
+        for file, most in (("football.gml", 10), ("celegansneural.gml", 3))
+        if has_data(file)
+    ]
     print_table("All stages on small networks", HEADER, (row(*each)[0] for each in files))
 
 
@@ -91,16 +100,24 @@ def shapes() -> None:
 
 
 def pace() -> None:
-    rows = (row("pace", file, through="gamma", time_limit=60)[0] for file in answers("expected.tsv", "pace"))
+    rows = (row("pace", file, through="gamma", time_limit=60)[0] for file in files_in("pace"))
     print_table("γ of PACE 2025 instances, limit 60 s", HEADER, rows)
 
 
+PARTS = {
+    "shapes": (shapes, None),
+    "small": (small, "friendships"),
+    "schools": (schools, "friendships"),
+    "pace": (pace, "pace"),
+}
+
+
 def main(parts: list[str] | None = None) -> None:
-    pipeline.analyse(nx.petersen_graph(), solver="search")  # the compiled code is loaded before any timing
-    for part in (shapes, small, schools, pace):
-        if (not parts or part.__name__ in parts) and (part is shapes or has_data()):
+    load_compiled_code()
+    for part, folder in map(PARTS.__getitem__, parts or PARTS):
+        if folder is None or has_data(folder=folder):
             part()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    run(main, with_parts(PARTS))

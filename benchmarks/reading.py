@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import NETWORKS, against, has_data, print_table, timed
+from benchmarks.common import against, data_path, has_data, print_table, run, timed
 from pipeline.formats import read_network
 
 TIES = 1_000_000
@@ -28,8 +28,8 @@ def cases(folder: Path) -> Iterator[tuple[str, Path, float]]:
         path = folder / "ties.txt"
         path.write_text(header + "".join(map(row.format, sources, targets, weights)), encoding="utf-8")
         yield f"a million rows, {dialect}", path, LIST_TARGET
-    if has_data():
-        yield "NDwww, Pajek in gz", NETWORKS / "NDwww.net.gz", PAJEK_TARGET
+    if has_data("NDwww.net.gz"):
+        yield "NDwww, Pajek in gz", data_path("networks", "NDwww.net.gz"), PAJEK_TARGET
 
 
 def main() -> None:
@@ -42,4 +42,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

@@ -1,11 +1,18 @@
 """The null model: 100 rewirings through the partition, on all cores."""
 
 import pipeline
-from benchmarks.common import against, has_data, load, print_table, timed
+from benchmarks.common import (
+    against,
+    has_data,
+    load,
+    print_table,
+    run,
+    timed,
+)
 
 
 def main() -> None:
-    if has_data():
+    if has_data("YeastS.net"):
         seconds, table = timed(pipeline.null, load("YeastS.net"), samples=100, runs=1)
         gamma = table.iloc[0]
         row = ["YeastS", int(gamma["observed"]), gamma["mean"], gamma["sd"], table["unproved"].max()]
@@ -14,4 +21,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

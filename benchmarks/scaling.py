@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 import pipeline
-from benchmarks.common import in_fresh_process, print_table
+from benchmarks.common import in_fresh_process, print_table, run
 from pipeline.options import STAGES
 
 
@@ -50,4 +50,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

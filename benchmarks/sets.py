@@ -6,7 +6,16 @@ import highspy
 import numpy as np
 
 import pipeline
-from benchmarks.common import against, answers, has_data, load, plain_model, print_table, timed
+from benchmarks.common import (
+    against,
+    answers,
+    has_data,
+    load,
+    plain_model,
+    print_table,
+    run,
+    timed,
+)
 from pipeline.options import MEASURES
 
 
@@ -67,12 +76,13 @@ def listings() -> Iterator[list[object]]:
 
 
 def main() -> None:
-    if has_data():
+    if has_data("extremes.tsv", "email-Enron.txt.gz"):
         header = ["network", "criteria", "known ends reached", "slowest", "its time"]
         print_table("The best set, γ and the partition included", header, extremes())
+    if has_data("polbooks.gml", "jazz.graph", "dolphins.gml"):
         header = ["network", "sets", "listing, with measures", "one solve per set", "faster by"]
         print_table("Listing all sets", header, listings())
 
 
 if __name__ == "__main__":
-    main()
+    run(main)

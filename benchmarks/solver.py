@@ -4,7 +4,16 @@ from collections.abc import Iterator
 from statistics import geometric_mean
 
 import pipeline
-from benchmarks.common import against, has_data, in_fresh_process, load, plain_model, print_table, timed
+from benchmarks.common import (
+    against,
+    has_data,
+    in_fresh_process,
+    load,
+    plain_model,
+    print_table,
+    run,
+    timed,
+)
 
 FILES = (
     "PGPgiantcompo.graph",
@@ -14,7 +23,7 @@ FILES = (
     "email-Enron.txt.gz",
     "soc-Slashdot0902.txt.gz",
 )
-TARGETS = {"gamma": 0.5, "partition": 1, "deletions": 4}
+TARGETS = {"gamma": 0.5, "partition": 1, "deletions": 0.5}
 
 
 def plain_gamma(network: pipeline.Network) -> int:
@@ -44,13 +53,14 @@ def partition_seconds(file: str) -> float:
 
 
 def main() -> None:
-    if has_data():
+    if has_data(*FILES):
         header = ["network", "vertices", "T", "γ", "through the partition", "through the deletions"]
         print_table("Stages beside one plain HiGHS solve", header, rows())
+    if has_data("NDwww.net.gz"):
         seconds, gigabytes = in_fresh_process(partition_seconds, "NDwww.net.gz")
         row = [against(seconds, 20), against(gigabytes, 2, " GB")]
         print_table("NDwww through the partition", ["time", "peak memory, reading included"], [row])
 
 
 if __name__ == "__main__":
-    main()
+    run(main)
