@@ -48,6 +48,18 @@ def example(name, **changes):
     return replace(_example(name), **changes)
 
 
+@cache
+def budgeted():
+    return analysed(example("karate").network, budget=2, by="club")
+
+
+@cache
+def costed():
+    """A path whose cheapest egos are v1 and v3, at 1000.30001."""
+    costs = [2000, 1000.10001, 2000.3, 0.2, 0.7]
+    return analysed(network_of(list(pairwise(range(5))), vertex_attributes={"fee": costs}), cost="fee")
+
+
 def awkward():
     """A ring with awkward text as its name, ids, names, attribute names and attribute values."""
     count = len(AWKWARD_NAMES)

@@ -9,7 +9,7 @@ from pipeline.output import wording
 from pipeline.result import ALWAYS, CLASSES, POSSIBLY, Result
 
 PLOTS_LEAD_ABOVE = 300  # vertices: a drawing of more says little
-_BARS, _ALWAYS_BARS = 20, 6
+_BARS, _ALWAYS_BARS = 20, 8
 
 
 def plots_lead(result: Result) -> bool:

@@ -18,18 +18,28 @@ from pipeline.integers import for_people, to_digits
 from pipeline.options import MEASURES
 from pipeline.output import palette, summary, wording
 from pipeline.output.atomic import write_text
-from pipeline.output.figures import scene
+from pipeline.output.figures import scene, tallies
 from pipeline.output.figures.layout import layout
 from pipeline.output.guard import check_target
+from pipeline.output.numbers import percent
 from pipeline.output.text import terminal_text, value_text
-from pipeline.result import CLASSES, NO_SET, TIE_ROLE_OF_ENDS, TIE_ROLES, VERTEX_ROLES, Result
+from pipeline.result import (
+    ALWAYS,
+    CLASSES,
+    NO_SET,
+    TIE_ROLE_OF_ENDS,
+    TIE_ROLES,
+    VERTEX_ROLES,
+    Result,
+    tallies_of,
+)
 
 MOST_SETS = 1_000
 _MOST_ROLES = 5_000_000  # sets × vertices
 _MOST_ATTRIBUTES = 12
 _ATTRIBUTE_LENGTH = 80
 _PAGE = Path(__file__).with_name("page")
-_SCRIPTS = ("model.js", "labels.js", "panel.js", "scenes.js", "table.js", "main.js")
+_SCRIPTS = ("model.js", "labels.js", "panel.js", "scenes.js", "table.js", "plots.js", "main.js")
 
 
 def write_report(result: Result, path: str | Path) -> None:
@@ -49,12 +59,27 @@ def write_report(result: Result, path: str | Path) -> None:
         set_count_digits=None if result.set_count is None else to_digits(result.set_count),
         sets_kept=summary.sets_kept(result),
         sets_listed=len(numbers),
+        optimal=wording.optimal(result.options),
+        isolates=_isolates(result),
+        plots_lead=tallies.plots_lead(result),
         whole=whole,
         colours=palette.CLASS_COLOURS,
         # With no "<" left, nothing in the data can end the script element or open a comment.
         data=data.replace("<", "\\u003c") if whole else _compressed(data),
     )
     write_text(path, page)
+
+
+def _isolates(result: Result) -> str:
+    alone = wording.isolates(result, np.flatnonzero(result.classes == ALWAYS)) if result.partition else 0
+    return f"; {wording.counted(alone, 'is an isolate', 'are isolates')}" if alone else ""
+
+
+def _plots(result: Result) -> dict[str, Any] | None:
+    if result.classes is None:
+        return None
+    top, left_out = tallies.top_shares(result)
+    return {"degrees": tallies.classes_by_degree(result), "top": top.tolist(), "leftOut": left_out}
 
 
 def _set_numbers(result: Result) -> list[int]:
@@ -83,8 +108,12 @@ def _data(result: Result, set_numbers: list[int], whole: bool) -> dict[str, Any]
         "without": None if result.gamma_without is None else result.gamma_without.tolist(),
         "noSet": NO_SET,
         "measures": MEASURES,
+        "tallies": tallies_of(result.options),
+        "unprovedSet": None if result.is_proved else wording.set_name(result, 1),
+        "plots": _plots(result),
         "sets": [
             {"number": number, "roles": _digits(each.roles), **each.measures}
+            | {key: each.tally(key) for key in tallies_of(result.options)}
             for number, each in ((number, result.ego_sets[number - 1]) for number in set_numbers)
         ],
         "shownSet": result.shown_set,
@@ -136,7 +165,9 @@ def _template() -> jinja2.Template:
         return (_PAGE / name).read_text(encoding="utf-8")
 
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    environment.filters.update(one_line=terminal_text, thousands="{:,}".format)
+    environment.filters.update(
+        one_line=terminal_text, thousands="{:,}".format, percent=percent, group_name=wording.group_name
+    )
     assets = {"d3": _d3(), "style": read("style.css"), "script": "\n".join(map(read, _SCRIPTS))}
     return environment.from_string(read("report.html"), globals=assets)
 

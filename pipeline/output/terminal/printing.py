@@ -22,7 +22,7 @@ _ITEMS_SHOWN = 12
 _UNLIMITED_WIDTH = 100_000
 _NARROWEST_COLUMN = 8
 _MOST_KEY_COLUMNS = 3
-_EXACT_COLUMN = re.compile(r"(gamma|observed)(_lower|_upper|_bounds|_without)?|always_cost")  # perhaps costs
+_EXACT_COLUMN = re.compile(r"gamma(_lower|_upper|_bounds|_without)?|always_cost")  # perhaps costs
 _IN_ASCII = str.maketrans({"γ": "gamma", "×": "x", "−": "-", "≤": "<=", "…": "...", "─": "-"})
 
 
@@ -117,7 +117,7 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
     room = _console().width
     keys = list(dict.fromkeys(key for row in rows for key in row))
     keys = [key for key in keys if any(row.get(key) is not None for row in rows)] or keys
-    cells = {key: [_cell(key, row.get(key)) for row in rows] for key in keys}
+    cells = {key: [_cell(_quantity(key, row), row.get(key)) for row in rows] for key in keys}
     widest = {key: max(map(cell_len, cells[key])) for key in keys}
     heads = {key: terminal_text(key) for key in keys}
     tables: list[RenderableType] = []
@@ -167,6 +167,11 @@ def _key_columns(cells: Mapping[str, Sequence[str]]) -> list[str]:
         if key in chosen:
             distinct = count
     return chosen[:_MOST_KEY_COLUMNS]
+
+
+def _quantity(key: str, row: Mapping[str, Any]) -> str:
+    """What a cell holds: in a table with one statistic a row, that is not its column's name."""
+    return str(row.get("statistic", key)) if key.startswith("observed") else key
 
 
 def _cell(key: str, value: Any) -> str:

@@ -8,7 +8,7 @@ from PIL import Image
 from pipeline.errors import InputError
 from pipeline.output.figures.writing import write_figure
 from pipeline.output.palette import CLASS_COLOURS, ROLE_COLOURS
-from tests.output.helpers import analysed, awkward, example, large, network_of, out_of_time
+from tests.output.helpers import analysed, awkward, budgeted, costed, example, large, network_of, out_of_time
 
 
 @pytest.fixture
@@ -81,6 +81,20 @@ def test_a_large_network_is_shown_by_its_egos_and_one_ego_network(words):
     assert {"(a) The 60 egos of set 1", "(b) v18 and its 58 alters under set 1"} <= words(large())
 
 
+def test_plots_lead_on_a_large_network(words):
+    assert {"(a) Classes by degree", "(b) Share against degree", "v59"} <= words(large(), view="auto")
+    assert "Classes by degree" in words(replace(large(), share=None), view="auto")
+
+
+def test_titles_follow_costs_and_budgets(words):
+    assert "Domination partition, cost γ = 1,000.30001" in words(costed(), view="partition")
+    assert {
+        "(a) Partition for 2 egos, reaching 31 to 33 of 34",
+        "(b) Egos and alters under a set not proved optimal",
+        "unreached (3)",
+    } <= words(replace(budgeted(), reached_bounds=(31, 33)))
+
+
 @pytest.mark.parametrize(
     ("name", "missing", "options", "cause"),
     [
@@ -89,6 +103,8 @@ def test_a_large_network_is_shown_by_its_egos_and_one_ego_network(words):
         ("x.svg", {}, {"ego": "Nobody"}, "no vertex of kite"),
         ("x.svg", {"classes": None}, {"view": "partition"}, "no partition"),
         ("x.svg", {"ego_sets": []}, {"view": "roles"}, "no set"),
+        ("x.svg", {"share": None}, {"view": "top"}, "no shares"),
+        ("x.svg", {}, {"view": "plots", "ego": "0"}, "of the whole network"),
     ],
 )
 def test_what_cannot_be_drawn_is_refused(tmp_path, name, missing, options, cause):

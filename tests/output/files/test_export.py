@@ -13,7 +13,18 @@ from pipeline.formats import read_network
 from pipeline.integers import to_digits
 from pipeline.output.files import workbook
 from pipeline.output.files.export import export
-from tests.output.helpers import AWKWARD_NAMES, analysed, awkward, example, network_of, out_of_time, read_csv
+from pipeline.output.signatures import is_own_output
+from tests.output.helpers import (
+    AWKWARD_NAMES,
+    analysed,
+    awkward,
+    budgeted,
+    costed,
+    example,
+    network_of,
+    out_of_time,
+    read_csv,
+)
 
 NETWORKX_READERS = {"graphml": nx.read_graphml, "gexf": nx.read_gexf}
 graph_formats = pytest.mark.parametrize("format", NETWORKX_READERS)
@@ -203,3 +214,17 @@ def test_undirected_writes_each_tie_once_and_leaves_the_result_alone(tmp_path, f
     graph = NETWORKX_READERS[format](*export(result, tmp_path / f"network.{format}", undirected=True))
     assert (type(graph), graph.number_of_edges()) == (nx.Graph, 4)
     assert result.network.directions.any()
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx", "graphml", "gexf"])
+def test_costs_and_budgets_are_exported_whole_and_known_as_our_own(tmp_path, format):
+    for result, wanted in ((costed(), ["1000.30001", "1000.80001"]), (budgeted(), ["unreached", "Officer"])):
+        paths = export(result, tmp_path / f"out.{format}")
+        assert all(map(is_own_output, paths))
+        if format == "xlsx":
+            text = str([list(sheet.values) for sheet in openpyxl.load_workbook(paths[0])])
+        else:
+            text = "".join(path.read_text(encoding="utf-8") for path in paths)
+        assert all(
+            word in text for word in [*wanted, "vertices_to_reach" if result.groups else "always_cost"]
+        )

@@ -14,7 +14,17 @@ from pipeline.output.report import writing as report
 from pipeline.output.report.writing import write_report
 from pipeline.output.text import terminal_text
 from pipeline.result import VERTEX_ROLES
-from tests.output.helpers import AWKWARD_NAMES, analysed, awkward, example, large, network_of, out_of_time
+from tests.output.helpers import (
+    AWKWARD_NAMES,
+    analysed,
+    awkward,
+    budgeted,
+    costed,
+    example,
+    large,
+    network_of,
+    out_of_time,
+)
 
 expect.set_options(timeout=30_000)
 
@@ -198,6 +208,38 @@ def test_a_large_network_is_shown_by_its_egos_and_one_ego_network(show):
     page.fill("#search", "")
     page.get_by_role("button", name="Show more (100 of 5,490)").click()
     assert len(column(page, "vertices", "name")) == 200
+
+
+def top_of(page, id):
+    return page.locator(f"#{id}").bounding_box()["y"]
+
+
+def test_plots_lead_on_a_large_network_and_the_sets_come_last(show):
+    page = show(large())
+    assert top_of(page, "plots") < top_of(page, "drawings") < top_of(page, "vertices") < top_of(page, "sets")
+    assert (
+        "degree 1: 5,430 of 5,430 never dominant" in page.locator("#plot-degrees title").all_text_contents()
+    )
+    page.locator("#plot-top rect").first.click()
+    expect(page.locator("#details b")).to_have_text("v59")
+
+
+def test_a_budget_shows_the_groups_and_the_unreached(show):
+    page = show(replace(budgeted(), reached_bounds=(31, 33)))
+    assert column(page, "groups", "part") == ["88.2%", "94.1%"]
+    assert column(page, "sets", "unreached") == ["3"]
+    expect(page.locator("#right .legend")).to_contain_text("unreached (3)")
+    expect(page.locator("#right h2")).to_contain_text("not proved optimal")
+    assert "minimum" not in page.locator("body").inner_text()
+
+
+def test_costs_keep_every_digit(show):
+    page = show(costed())
+    without = dict(
+        zip(column(page, "vertices", "name"), column(page, "vertices", "γ(G\xa0−\xa0v)"), strict=True)
+    )
+    assert (without["v0"], without["v3"]) == ("1,000.30001", "1,000.80001 (+0.5)")
+    assert column(page, "sets", "size") == ["2"]
 
 
 def test_a_large_network_without_a_set(show):

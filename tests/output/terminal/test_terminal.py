@@ -135,6 +135,32 @@ def test_a_narrow_terminal_loses_no_column(monkeypatch):
     assert text.count("karate") == 1 < text.count("Ann")
 
 
+def test_a_split_table_repeats_all_its_key_columns(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", Terminal())
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("TERM", "xterm")
+    keys = [(network, number) for network in ("karate", "kite") for number in (71, 72)]
+    print_rows(
+        [{"network": name, "set": n, **{f"measurement{m}": n + 100 for m in range(9)}} for name, n in keys]
+    )
+    lines = [line.split() for line in sys.stdout.getvalue().splitlines() if " 172" in line]
+    assert len(lines) > 2
+    assert {tuple(line[:2]) for line in lines} == {("karate", "72"), ("kite", "72")}
+
+
+def test_costs_are_exact_and_null_columns_are_left_out(capsys):
+    print_rows([{"gamma": 1000.30001, "reached": None, "size": None}, {"gamma": 0.12345, "size": 2}])
+    words = [word for word in capsys.readouterr().out.split() if word.isascii()]
+    assert words == ["gamma", "size", "1000.30001", "-", "0.12345", "2"]
+
+
+def test_of_the_observed_statistics_only_a_cost_keeps_every_digit(capsys):
+    print_rows(
+        [{"statistic": "gamma", "observed": 0.12345}, {"statistic": "multiplicity", "observed": 5 / 6}]
+    )
+    assert capsys.readouterr().out.split()[-4:] == ["gamma", "0.12345", "multiplicity", "0.8333"]
+
+
 def test_the_read_report_goes_to_standard_error(capsys):
     report = ReadReport("csv", "cp1252", ("From", "To"), (), 1, 2, True, ("two ids differ only in case",))
     print_read_report(replace(network_of([(0, 1)]), report=report))

@@ -1,7 +1,5 @@
 // Ties the panels, the tables and the search box together.
 
-const byId = (id) => document.getElementById(id);
-
 class Page {
   constructor(model) {
     Object.assign(this, { model, picked: null, matches: null, centre: model.firstEgo });
@@ -15,11 +13,13 @@ class Page {
     this.panels = [this.left, this.right].filter(Boolean);
 
     this.ranked = rankedVertices(model);
+    const reveal = (vertex) => {
+      this.goTo(vertex);
+      byId("drawings").scrollIntoView({ block: "nearest", behavior: "smooth" });
+    };
+    drawPlots(model, reveal);
     this.vertexTable = new Table(byId("vertices"), vertexColumns(model), {
-      onPick: (vertex) => {
-        this.goTo(vertex);
-        byId("drawings").scrollIntoView({ block: "nearest", behavior: "smooth" });
-      },
+      onPick: reveal,
       isCurrent: (vertex) => vertex === this.picked,
     });
     this.vertexTable.show(this.ranked);

@@ -2,7 +2,9 @@
 
 const ALWAYS = 0, POSSIBLY = 1, NEVER = 2, UNDECIDED = 3;
 const EGO = 0;
-const thousands = new Intl.NumberFormat("en-US").format;
+const thousands = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 21 }).format; // a cost keeps every digit
+const byId = (id) => document.getElementById(id);
+const decimals = (number) => thousands(number).split(".")[1]?.length ?? 0;
 const counted = (number, one, many = one + "s") => `${thousands(number)} ${number === 1 ? one : many}`;
 
 function element(tag, properties, ...children) {
@@ -22,7 +24,7 @@ function swatch(className, colour) {
 }
 
 async function readData() {
-  const { type, textContent } = document.getElementById("data");
+  const { type, textContent } = byId("data");
   if (type === "application/json") return JSON.parse(textContent);
   const binary = atob(textContent);
   const bytes = new Uint8Array(binary.length);
@@ -125,7 +127,8 @@ class Model {
   withoutText(vertex) {
     const without = this.without[vertex];
     if (without < 0) return without === this.noSet ? "no set" : "unknown";
-    const change = this.gamma === null ? 0 : without - this.gamma;
+    // Costs are decimals, whose difference as floats has stray digits.
+    const change = this.gamma === null ? 0 : Number((without - this.gamma).toFixed(Math.max(decimals(without), decimals(this.gamma))));
     return thousands(without) + (change ? ` (${change > 0 ? "+" : "−"}${thousands(Math.abs(change))})` : "");
   }
 }

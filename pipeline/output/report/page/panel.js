@@ -145,7 +145,7 @@ class Panel {
     const onTies = (scene.links.length <= FEW_TIES ? scene.links : []).flatMap(({ source, target }) => {
       const from = markOf.get(source), to = markOf.get(target);
       return d3.range(0, 1, 1 / 12).map((part) => (
-        { x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y), halfWidth: 0, halfHeight: 0 }));
+        { x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y) }));
     });
     drawLabels(context, labelled, onTies, width, height);
   }

@@ -3,10 +3,10 @@
 const PLAIN_RADIUS = 0.42;
 const hint = (text) => element("div", { className: "hint" }, text);
 
-function legendRow(styles, used, shape) {
+function legendRow(styles, used, shape, more = () => "") {
   const counts = new Map();
   for (const style of used) counts.set(style, (counts.get(style) ?? 0) + 1);
-  const entry = (style) => [swatch(shape, style.colour), `${style.name} (${thousands(counts.get(style))})`];
+  const entry = (style) => [swatch(shape, style.colour), `${style.name} (${thousands(counts.get(style))}${more(style)})`];
   return element("div", {}, ...styles.filter((style) => counts.has(style)).map((style) => element("span", {}, ...entry(style))));
 }
 
@@ -27,12 +27,14 @@ function colouredScene(model, vertices, ties, place, byRole) {
     colour: byRole ? model.tieStyle(tie).colour : style.neutral,
     arrow: model.isOneWay(tie),
   }));
-  const legend = [legendRow(byRole ? style.roles : style.classes, vertices.map(styleOf), "dot")];
+  const alone = vertices.filter((vertex) => model.classOf(vertex) === ALWAYS && !model.degree(vertex)).length;
+  const isolates = (each) => (alone && each === style.classes[ALWAYS] ? `, with ${counted(alone, "isolate")}` : "");
+  const legend = [legendRow(byRole ? style.roles : style.classes, vertices.map(styleOf), "dot", isolates)];
   if (byRole) legend.push(legendRow(style.ties, ties.map((tie) => model.tieStyle(tie)), "stroke"));
   return { nodes, links, legend, shortNames: model.shortNames };
 }
 
-const setName = (model) => (model.gamma === null ? "a set not proved minimum" : `set ${model.set.number}`);
+const setName = (model) => model.unprovedSet ?? `set ${model.set.number}`;
 
 function wholeScene(model, byRole) {
   const place = (vertex) => ({ x: model.x[vertex], y: model.y[vertex] });

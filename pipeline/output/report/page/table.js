@@ -83,7 +83,7 @@ function setColumns(model, common) {
       cell: (set) => nameList(model, others(set)),
       key: (set) => element("span", {}, ...nameList(model, others(set))).textContent,
     },
-    ...model.measures.map((measure) => ({
+    ...[...model.tallies, ...model.measures].map((measure) => ({
       title: measure.replaceAll("_", " "),
       cell: (set) => thousands(set[measure]),
       key: (set) => set[measure],
@@ -99,9 +99,9 @@ function vertexColumns(model) {
   };
   const withoutKey = (vertex) => (model.without[vertex] === model.noSet ? Infinity : model.without[vertex]);
   return [
-    { title: "name", className: "text wide", cell: (v) => nameNode(model, v), key: (v) => model.name(v) },
+    { title: "name", className: "text name", cell: (v) => nameNode(model, v), key: (v) => model.name(v) },
     model.ids !== model.names &&
-      { title: "id", className: "text", cell: (v) => element("bdi", {}, labelText(model.ids[v])), key: (v) => model.ids[v] },
+      { title: "id", className: "text name", cell: (v) => element("bdi", {}, model.ids[v]), key: (v) => model.ids[v] },
     model.share && { title: "share", cell: (v) => [model.shareText(v), shareBar(v)], key: (v) => model.share[v] },
     { title: "degree", cell: (v) => thousands(model.degree(v)), key: (v) => model.degree(v) },
     model.without && { title: "γ(G\u00a0−\u00a0v)", cell: (v) => model.withoutText(v), key: withoutKey },

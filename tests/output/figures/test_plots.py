@@ -1,0 +1,102 @@
+"""Plots and labels, by what they put on the axes."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.figure import Figure
+
+import pipeline
+from pipeline.errors import InputError
+from pipeline.output.figures import studies, tallies
+from pipeline.output.figures.labels import LabelPlacer
+from pipeline.output.figures.writing import draw
+from tests.output.helpers import analysed, example, large, network_of
+
+
+def new_axes():
+    return Figure().subplots()
+
+
+def test_degrees_fall_into_doubling_bins():
+    result = analysed(network_of([(0, leaf) for leaf in range(1, 6)] + [(6, 7)], nodes=9))
+    assert tallies.classes_by_degree(result) == [
+        ("0", [1, 0, 0, 0]),
+        ("1", [0, 2, 5, 0]),
+        ("5–8", [1, 0, 0, 0]),
+    ]
+
+
+def test_the_top_shares_are_named_and_the_rest_counted():
+    axes = draw(example("karate"), ax=new_axes(), view="top")
+    assert [label.get_text() for label in axes.get_yticklabels()][:2] == ["33", "0"]
+    assert [bar.get_width() for bar in axes.patches] == pytest.approx([1, 1] + [1 / 3] * 6)
+    assert tallies.top_shares(large())[1] == ["20 of 60 always dominant"]
+
+
+def test_share_against_degree_has_every_vertex():
+    result = example("kite")
+    axes = draw(result, ax=new_axes(), view="shares")
+    dots = {tuple(dot) for each in axes.collections for dot in each.get_offsets().tolist()}
+    assert dots == set(zip(result.network.degrees, result.share.round(3), strict=True))
+
+
+def test_given_positions_are_data_coordinates():
+    result, axes = example("kite"), new_axes()
+    positions = {id: (100.0 * place, -(place**2)) for place, id in enumerate(result.network.ids)}
+    assert draw(result, ax=axes, pos=positions) is axes
+    (discs,) = (each for each in axes.collections if type(each).__name__ == "EllipseCollection")
+    assert set(map(tuple, discs.get_offsets().tolist())) == set(positions.values())
+    positions.popitem()
+    with pytest.raises(InputError, match="needs a position"):
+        draw(result, ax=new_axes(), pos=positions)
+
+
+def test_labels_in_a_crowd_cover_no_ego_and_point_at_their_own_disc():
+    points = np.array([complex(x, y) for x in range(0, 96, 12) for y in range(0, 96, 12)])
+    radii, is_ego, half = np.full(64, 3.0), np.arange(64) % 7 == 0, 12 + 2.5j
+    placer = LabelPlacer(points, radii, is_ego, (42 + 42j, 90 + 90j), points[:0])
+    labels = {v: placer.place(v, half, is_major=is_ego[v]) for v in np.argsort(~is_ego, kind="stable")}
+    assert all(labels[ego] for ego in np.flatnonzero(is_ego))
+    assert {label.leader is None for label in placer.placed} == {True, False}
+    for vertex, label in labels.items():
+        if label is not None:
+            apart = points - label.centre
+            gaps = np.hypot(np.maximum(abs(apart.real) - 12, 0), np.maximum(abs(apart.imag) - 2.5, 0)) - radii
+            assert (gaps[is_ego] > 0).all()
+            if label.leader is None:
+                assert gaps.argmin() == vertex
+            else:
+                assert abs(label.leader[0] - points[vertex]) == pytest.approx(3)
+    for first, second in combinations(placer.placed, 2):
+        apart = first.centre - second.centre
+        assert abs(apart.real) >= 24 or abs(apart.imag) >= 5
+
+
+def test_the_curve_shows_bounds_where_it_is_not_proved():
+    rows = [
+        {"budget": 1, "reached_bounds": [5, 5], "by_degree": 5, "vertices": 20},
+        {"budget": 2, "reached_bounds": [9, 12], "by_degree": 7, "vertices": 20},
+    ]
+    axes = studies.curve_page(rows, "").axes[0]
+    lines = {line.get_label(): list(line.get_ydata()) for line in axes.lines}
+    assert lines == {"best set found": [5, 9], "choice by degree": [5, 7]}
+    assert [span.tolist() for span in axes.collections[0].get_segments()] == [[[2, 9], [2, 12]]]
+
+
+def test_enrichment_shows_both_intervals():
+    frame = pipeline.enrich("example:karate", by="club", workers=1)
+    axes, rows = studies.enrichment_page(frame, "").axes[1], frame[frame["partition"] == "possibly"]
+    for lines, suffix in zip(axes.collections[::2], ("", "_by_degree"), strict=True):
+        spans = [span[:, 0].tolist() for span in lines.get_segments()]
+        assert spans == rows[[f"fold_low{suffix}", f"fold_high{suffix}"]].to_numpy().tolist()
+
+
+def test_an_unproved_rewiring_is_drawn_by_its_bounds():
+    row = {"statistic": "gamma", "observed_bounds": [4, 4], "p_bounds": [0.4, 0.8], "values": [5, 5, 6, None]}
+    frame = pd.DataFrame([row | {"value_bounds": [[5, 5], [5, 5], [6, 6], [3, 7]]}])
+    axes = studies.null_page(frame, "").axes[0]
+    assert [(bar.get_center()[0], bar.get_height()) for bar in axes.patches] == [(5, 2), (6, 1)]
+    assert axes.collections[0].get_segments()[0][:, 0].tolist() == [3, 7]
+    assert "0.4 ≤ p ≤ 0.8" in axes.get_title("left")

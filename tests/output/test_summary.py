@@ -1,0 +1,85 @@
+"""The words for costs, budgets, filters and isolates."""
+
+from dataclasses import replace
+
+import pytest
+
+from pipeline.output import summary, wording
+from pipeline.output.numbers import exact, percent
+from tests.output.helpers import analysed, budgeted, costed, example, network_of, out_of_time
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [(1234567.891, "1,234,567.891"), (1e-07, "0.0000001"), (300.0, "300"), (10**6, "1,000,000")],
+)
+def test_a_cost_keeps_every_digit(number, text):
+    assert exact(number) == text
+
+
+def test_rounding_gives_neither_all_nor_nothing():
+    assert [*map(percent, (0, 1e-9, 0.5, 2 / 3, 0.99999, 1))] == [
+        "0%",
+        "< 0.1%",
+        "50%",
+        "66.7%",
+        "> 99.9%",
+        "100%",
+    ]
+
+
+def test_a_cost_is_no_number_of_egos():
+    assert wording.headline(costed()) == "The cheapest egos that cover the network cost 1,000.30001."
+    facts = dict(summary.facts(costed()))
+    assert facts["γ, the least cost"] == "1,000.30001"
+    assert facts["set 1"] == "2 egos (v1, v3)"
+    assert facts["cheapest sets"] == "1"
+
+
+def test_a_budget_tells_what_is_reached_of_each_group():
+    assert wording.headline(budgeted()).startswith("2 egos reach 31 of 34 vertices, and no set")
+    facts = dict(summary.facts(budgeted()))
+    assert facts["set 1 reaches"] == "by club, Officer: 15 of 17 (88.2%); Mr. Hi: 16 of 17 (94.1%)"
+    assert not [line for line in map(str, facts.items()) if "minimum" in line or "every vertex" in line]
+
+
+def test_a_budget_with_open_bounds_claims_no_proof():
+    result = replace(budgeted(), reached_bounds=(31, 33))
+    assert wording.headline(result) == "At best, 2 egos reach 31 to 33 of 34 vertices."
+    assert "not proved optimal" in summary.sets_kept(result)
+
+
+def test_a_reach_is_told_with_its_part():
+    result = analysed(example("karate").network, reach="90%")
+    assert wording.headline(result).endswith("Fewer cannot reach 90%.")
+    open_headline = wording.headline(replace(result, gamma_bounds=(1, 2)))
+    assert open_headline == "It takes between 1 and 2 egos to reach 90% of the vertices."
+
+
+def test_repeated_and_negated_filters_are_in_words():
+    network = network_of([(0, 1), (1, 2)], vertex_attributes={"k": ["a", "b", "c"]})
+    result = analysed(network, cover_where=["k=a", "k=b"], egos_where=["k!=b", "k!=c"], require=["v0"])
+    assert wording.headline(result) == "1 ego is enough to cover the vertices with k=a or k=b."
+    assert "only vertices with k!=b and k!=c may be egos; every set holds" in wording.kind_in_words(
+        result.options
+    )
+
+
+def test_isolates_are_counted_apart():
+    facts = dict(summary.facts(analysed(network_of([(0, 1), (0, 2)], nodes=5))))
+    assert facts["always dominant"] == "3 (v0, v3, v4); 2 are isolates"
+    assert facts["deletion test"].startswith("agrees with the partition, but for 2 isolates")
+
+
+def test_the_possibly_dominant_go_by_share_and_not_by_degree():
+    # A triangle, a path of five and a pair: the pair has the lowest degrees, and not the lowest shares.
+    result = analysed(network_of([(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (5, 6), (6, 7), (8, 9)]))
+    line = dict(summary.facts(result))["possibly dominant"]
+    assert line.startswith("9 (by share: v4 at 66.7%, v6 at 66.7%, v8 at 50%, v9 at 50%, v0 at 33.3%")
+
+
+def test_an_unfinished_run_says_once_what_is_open():
+    notes = analysed(example("les-miserables").network, time_limit=1e-9).notes
+    (line,) = summary.caveats(replace(out_of_time(), notes=notes))
+    assert line.count("partition") == 1
+    assert line.endswith("The time limit of 1e-09 s ran out: a higher --time-limit would help.")
