@@ -1,5 +1,5 @@
 // One row for each network, to compare them: size, gamma, partition, multiplicity, count, and set 1.
-// Main columns: network, status, stale, kind, nodes, edges, gamma, reached, always, possibly, never, multiplicity, set_count
+// Main columns: network, status, stale, kind, nodes, edges, gamma, reached, always, always_isolates, possibly, never, multiplicity, set_count
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network) USING INDEX SEEK net:Network(pipeline_key)
@@ -37,7 +37,16 @@ CALL (net, actors) {
   WITH coalesce(toIntegerOrNull(actor[position]), -1) + 1234567891 AS start
   RETURN sum(start * start % 2147483647) AS actorSum
 }
-WITH net, status, status IN ['solved', 'partial'] AND (actorSum + tieSum <> net.pipeline_checksum
+CALL (net, actors) {
+  UNWIND actors AS actor
+  WITH actor WHERE CASE WHEN actor[net.prefix + 'partition'] = 'always' THEN NOT EXISTS {
+    MATCH (actor)-[tie]-(other)
+    WHERE type(tie) = net.relationship_type AND other <> actor
+      AND other[net.prefix + 'pipeline_position'] IS NOT NULL AND (net.in_place OR other.network = actor.network)
+  } END
+  RETURN count(actor) AS isolates
+}
+WITH net, status, isolates, status IN ['solved', 'partial'] AND (actorSum + tieSum <> net.pipeline_checksum
   OR any(k IN range(0, size(net.pipeline_conditions) - 1) WHERE any(pair IN [actor IN actors |
     [value IN [actor[net.pipeline_conditions[k]], actor[net.prefix + 'pipeline_condition_' + k]] |
       coalesce(toStringOrNull(value), value, [])]] WHERE pair[0] <> pair[1]))) AS stale
@@ -55,5 +64,6 @@ RETURN net.pipeline_key AS network, status, stale,
   first.private_bridges AS private_bridges, first.public_bridges AS public_bridges, first.mixed_bridges AS mixed_bridges, first.ego_bridges AS ego_bridges,
   net.unfinished AS unfinished, net.seed AS seed, net.options AS options, net.versions AS versions,
   first.size AS size, net.reached AS reached,
-  net.reached_bounds[0] AS reached_lower, net.reached_bounds[1] AS reached_upper
+  net.reached_bounds[0] AS reached_lower, net.reached_bounds[1] AS reached_upper,
+  CASE WHEN net.always IS NOT NULL THEN isolates END AS always_isolates
 ORDER BY network

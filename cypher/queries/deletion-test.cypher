@@ -1,7 +1,7 @@
-// The actors on which the paper's deletion test, Lemma 1(a), and the partition disagree.
+// The vertices on which the paper's deletion test, Lemma 1(a), and the partition disagree.
 // The test calls an actor always dominant when deleting it raises gamma. The paper claims it for the
 // standard kind only. Actors whose class or deletion was not proved are left out.
-// Main columns: network, kind, id, name, partition, gamma, gamma_without, finding
+// Main columns: network, kind, id, name, partition, gamma, gamma_without, isolate, finding
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network {format_version: 1})
@@ -22,5 +22,10 @@ RETURN net.pipeline_key AS network, net.kind AS kind,
   CASE WHEN partition = 'always' THEN 'always dominant, yet deleting it does not raise gamma'
     WHEN leavesNoSet THEN 'not always dominant, yet deleting it leaves no dominating set'
     ELSE 'not always dominant, yet deleting it raises gamma' END AS finding,
-  net.kind = 'standard' AS lemma_applies
+  net.kind = 'standard' AS lemma_applies,
+  NOT EXISTS {
+    MATCH (actor)-[tie]-(other)
+    WHERE type(tie) = net.relationship_type AND other <> actor
+      AND other[net.prefix + 'pipeline_position'] IS NOT NULL AND (net.in_place OR other.network = actor.network)
+  } AS isolate
 ORDER BY network, actor[net.prefix + 'pipeline_position']

@@ -1,4 +1,4 @@
-// Draws the network under the set on show; of a large one, the egos and actors with the most ties.
+// Draws the network under the set on show; of a large one, the egos and vertices with the most ties.
 // Put a name in quotes in place of the first null; otherwise it draws the network solved last.
 WITH null AS network, 300 AS limit
 MATCH (net:Network {format_version: 1})

@@ -1,5 +1,5 @@
-// How many actors are always, possibly and never dominant, or undecided, counted from the actors.
-// Main columns: network, kind, status, gamma, reached, always, possibly, never, undecided, multiplicity
+// How many vertices are always, possibly and never dominant, or undecided, counted from the vertices.
+// Main columns: network, kind, status, gamma, reached, always, always_isolates, possibly, never, undecided, multiplicity
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network {format_version: 1})
@@ -11,8 +11,13 @@ CALL (net) {
     UNION ALL
     UNWIND CASE WHEN net.in_place THEN [net.label] END AS label MATCH (actor:$(label)) RETURN actor
   }
-  WITH actor[net.prefix + 'partition'] AS class
+  WITH actor, actor[net.prefix + 'partition'] AS class
   RETURN count(CASE class WHEN 'always' THEN 1 END) AS always,
+    count(CASE WHEN class = 'always' AND NOT EXISTS {
+      MATCH (actor)-[tie]-(other)
+      WHERE type(tie) = net.relationship_type AND other <> actor
+        AND other[net.prefix + 'pipeline_position'] IS NOT NULL AND (net.in_place OR other.network = actor.network)
+    } THEN 1 END) AS always_isolates,
     count(CASE class WHEN 'possibly' THEN 1 END) AS possibly,
     count(CASE class WHEN 'never' THEN 1 END) AS never,
     count(CASE class WHEN 'undecided' THEN 1 END) AS undecided
@@ -22,5 +27,5 @@ RETURN net.pipeline_key AS network, net.kind AS kind, net.status AS status, net.
   CASE WHEN undecided = 0 AND net.gamma > 0
     THEN CASE WHEN net.cost IS NULL THEN toFloat(net.gamma - always) / net.gamma ELSE net.multiplicity END
   END AS multiplicity,
-  net.reached AS reached
+  net.reached AS reached, net.reached_bounds AS reached_bounds, always_isolates
 ORDER BY network

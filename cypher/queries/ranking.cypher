@@ -1,4 +1,4 @@
-// Actors by their share of all minimum dominating sets, beside degree and gamma without them.
+// Vertices by their share of all minimum dominating sets, beside degree and gamma without them.
 // Where the sets were not counted the share is null, and the partition gives the order.
 // Put a name in quotes in place of null to see one network.
 WITH null AS network

@@ -1,4 +1,4 @@
-// In how many of the stored sets each actor is an ego, a private alter and a public alter.
+// In how many of the stored sets each vertex is an ego, a private alter and a public alter.
 // Main columns: network, kind, id, name, partition, ego, private, public, unreached, sets, sampling
 // Put a name in quotes in place of null to see one network.
 WITH null AS network

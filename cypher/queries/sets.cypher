@@ -1,4 +1,4 @@
-// The paper's table: the seven measures of each stored set, recounted from the roles of actors and ties.
+// The paper's table: the seven measures of each stored set, recounted from the roles of vertices and ties.
 // Main columns: network, kind, set, size, unreached, private_alters, public_alters, ego_degree_sum, private_bridges, public_bridges, mixed_bridges, ego_bridges, minimum
 // Put a name in quotes in place of null to see one network.
 WITH null AS network

@@ -7,25 +7,32 @@ import typer
 
 from pipeline.batch.outcome import DONE, PARTIAL
 from pipeline.cli.common import (
+    check_figures,
     check_folders,
+    check_view,
     finish,
     input_files,
     print_json,
     print_summaries,
     read_and_report,
     show_result,
+    tell_of_folder,
+    write_figures,
 )
 from pipeline.cli.options import (
     ANALYSIS,
     EFFORT,
     KINDS,
     READING,
+    Ego,
+    Figures,
     Given,
     Json,
     Name,
     Out,
     Scheduler,
     Source,
+    View,
     with_options,
 )
 from pipeline.errors import InputError
@@ -38,6 +45,9 @@ def analyse(
     analysis: Given,
     reading: Given,
     out: Out = None,
+    figure: Figures = None,
+    view: View = None,
+    ego: Ego = None,
     as_json: Json = False,
     name: Name = None,
     scheduler: Scheduler = None,
@@ -45,10 +55,12 @@ def analyse(
     """Analyse one network, with no database.
 
     \b
-      pipeline analyse example:karate --out results
+      pipeline analyse example:karate --out results --figure karate.pdf
     """
     options = Options(**analysis)
     check_folders([out], input_files(source, reading))
+    check_view(figure, view, ego)
+    check_figures(figure, input_files(source, reading))
 
     from pipeline.batch import folders
     from pipeline.batch.interrupts import for_at_most
@@ -57,6 +69,11 @@ def analyse(
 
     network = read_and_report(source, name, reading, options)
     check_folders([out], network.report.files)  # only now known for a stored network
+    check_figures(figure, network.report.files)
+    if ego is not None:
+        from pipeline.output.figures.writing import find_vertex
+
+        find_vertex(network, ego)
     result = None
     try:
         with Machines() as machines:
@@ -77,6 +94,9 @@ def analyse(
             print_summaries([result.summary()])
         elif result is not None:
             show_result(result)
+    if out is not None:
+        tell_of_folder(out)
+    write_figures(result, figure, view, ego)
     finish(PARTIAL if result.unfinished else DONE)
 
 

@@ -161,6 +161,10 @@ def run(
     ] = None,
     force: Annotated[bool, typer.Option("--force", help="Solve again what is done.")] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what would be done.")] = False,
+    queries: Annotated[
+        list[str] | None,
+        typer.Option("--query", metavar="QUERY", help="Print this query too, such as sets. Repeatable."),
+    ] = None,
     replace: Replace = False,
     out: Out = None,
     as_json: Json = False,
@@ -175,7 +179,9 @@ def run(
       pipeline run study.yaml --dry-run
     """
     from pipeline.batch.jobs import COMPARISON_FILE, jobs_of
+    from pipeline.queries import find_query
 
+    asked = [find_query(name).name for name in queries or ()]
     config, owner = _find_config(file)
     given = {"replace": replace, "json": as_json, "scheduler": scheduler}
     overrides = {**analysis, **reading, **{key: value for key, value in given.items() if value}}
@@ -183,6 +189,8 @@ def run(
         config, overrides["out"] = changed(config, output=out), None
     jobs = jobs_of(config, overrides)
     as_json = any(job.json for job in jobs)
+    if as_json and asked:
+        raise InputError("--query prints tables: for JSON, use `pipeline query QUERY --json`")
     inputs = [config.file, *(path for job in jobs for path in input_files(job.source, job.reading))]
     check_folders([job.out for job in jobs if not job.fault], inputs, config.output / COMPARISON_FILE)
 
@@ -205,7 +213,7 @@ def run(
                 comparison = store.query("comparison")
                 write_comparison(config.output / COMPARISON_FILE, comparison, batch.in_order())
                 if not as_json:
-                    closing.print_queries(store, batch, comparison)
+                    closing.print_queries(store, batch, comparison, asked)
             finally:
                 closing.print_outcomes(batch, as_json)
             closing.point_to_results(store, config.output, batch, as_json)

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from pipeline.batch.outcome import DONE, PARTIAL
-from pipeline.cli.common import finish, print_summaries, read_and_report
-from pipeline.cli.options import ANALYSIS, READING, Given, Json, Source, with_options
+from pipeline.batch.outcome import DONE, PARTIAL, tell
+from pipeline.cli.common import check_figures, finish, input_files, print_summaries, read_and_report
+from pipeline.cli.options import ANALYSIS, READING, Figures, Given, Json, Source, with_options
 from pipeline.errors import InputError
 from pipeline.options import ADVICE_OPTIONS, Options
 
@@ -22,26 +22,34 @@ def curve(
     up_to: Annotated[
         int | None, typer.Option(metavar="K", min=1, help="The last budget. Default: until all are reached.")
     ] = None,
+    figure: Figures = None,
     as_json: Json = False,
 ) -> None:
     """Show how many vertices each number of egos can reach.
 
     \b
-      pipeline curve example:karate --up-to 4
+      pipeline curve example:karate --up-to 4 --figure curve.png
     """
     options = Options(**analysis)
+    check_figures(figure, input_files(source, reading))
 
     from pipeline.domination.advice import reach_curve
     from pipeline.output.terminal.advice import print_curve
     from pipeline.output.terminal.progress import progress
 
     network = read_and_report(source, None, reading, options)
+    check_figures(figure, network.report.files)
     with progress(network.name) as advance:
         rows = reach_curve(network, options, up_to, advance)
     if as_json:
         print_summaries(rows)
     else:
         print_curve(network, rows)
+    for path in figure or ():
+        from pipeline.output.figures.writing import write_curve
+
+        write_curve(rows, options.kind, path)
+        tell(f"Wrote {path}")
     finish(PARTIAL if any(row["reached"] is None for row in rows) else DONE)
 
 

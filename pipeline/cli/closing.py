@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pipeline.batch.jobs import COMPARISON_FILE
-from pipeline.batch.outcome import Outcome, tell
+from pipeline.batch.outcome import PARTIAL, Outcome, tell
 from pipeline.cli.common import print_query, print_summaries
+from pipeline.output.numbers import between, exact
 from pipeline.output.terminal.printing import print_rows
 from pipeline.output.text import terminal_text
 from pipeline.server import browser_hint
@@ -20,15 +21,19 @@ if TYPE_CHECKING:
     from pipeline.store import Store
 
 _FEW_NETWORKS = 10
-_QUERIES_FOR_FEW = ("partition", "sets", "deletion-test")
+_ROWS_COMPARED = 20
 
 
 def in_words(outcome: Outcome) -> str:
     words = [outcome.word]
     if outcome.summary:
-        lower, upper = outcome.summary["gamma_bounds"]
+        lower, upper = (exact(bound, "") for bound in outcome.summary["gamma_bounds"])
         words.append(f"γ = {upper}" if lower == upper else f"{lower} ≤ γ ≤ {upper}")
-    return "; ".join(words + ([outcome.detail] if outcome.detail else []))
+        if reached := outcome.summary.get("reached_bounds"):
+            words.append(f"reached {between(reached)}")
+    if outcome.detail and outcome.word != "partial":  # the closing table says what is open
+        words.append(outcome.detail)
+    return "; ".join(words)
 
 
 def print_plan(batch: Batch, as_json: bool) -> None:
@@ -47,24 +52,22 @@ def print_plan(batch: Batch, as_json: bool) -> None:
         print_rows(rows, "Dry run: nothing was changed", limit=None)
 
 
-def print_queries(store: Store, batch: Batch, comparison: Sequence[Mapping[str, Any]]) -> None:
+def print_queries(
+    store: Store, batch: Batch, comparison: Sequence[Mapping[str, Any]], asked: Sequence[str]
+) -> None:
+    """The comparison, and the queries that were asked for."""
     names = _stored_names(batch)
-    if not names:
-        return
     by_name = {row["network"]: row for row in comparison}
-    tables = {"comparison": [by_name[name] for name in names if name in by_name]}
-    if len(names) <= _FEW_NETWORKS:
-        tables |= {
-            query: [row for name in names for row in store.query(query, name)] for query in _QUERIES_FOR_FEW
-        }
+    tables = {query: [row for name in names for row in store.query(query, name)] for query in asked}
     with suppress(BrokenPipeError):
+        if compared := [by_name[name] for name in names if name in by_name]:
+            print_query("comparison", compared, limit=_ROWS_COMPARED, hint=f"{COMPARISON_FILE} has them all")
         for query, rows in tables.items():
-            if rows:
-                print_query(query, rows, hint=f"`pipeline query {query} --json` prints them all")
+            print_query(query, rows, hint=f"`pipeline query {query} --json` prints them all")
 
 
 def print_outcomes(batch: Batch, as_json: bool) -> None:
-    """Of many networks, the table names only those that need attention."""
+    """The table names only the networks that need attention."""
     outcomes = batch.in_order()
     counts = Counter(outcome.word for outcome in outcomes.values())
     tally = "Networks: " + ", ".join(f"{count:,} {word}" for word, count in counts.items())
@@ -74,7 +77,7 @@ def print_outcomes(batch: Batch, as_json: bool) -> None:
     rows = [
         {"network": job.name, "outcome": outcome.word, "source": job.source, "note": outcome.detail}
         for job, outcome in outcomes.items()
-        if outcome.status or len(outcomes) <= _FEW_NETWORKS
+        if outcome.status
     ]
     with suppress(BrokenPipeError):
         if rows:
@@ -85,15 +88,15 @@ def print_outcomes(batch: Batch, as_json: bool) -> None:
 
 def point_to_results(store: Store, output: Path, batch: Batch, as_json: bool) -> None:
     names = _stored_names(batch)
-    lines = [f"Files: {output}, with {COMPARISON_FILE} and a folder for each network that has a result."]
+    lines = [f"Files: {output}, with {COMPARISON_FILE}, and a report.html and tables for each network."]
     if noted := _names_with_notes(batch):
         more = f" and {len(noted) - _FEW_NETWORKS:,} more" if len(noted) > _FEW_NETWORKS else ""
         listed = ", ".join(noted[:_FEW_NETWORKS]) + more
         lines.append(f"Read with guesses or warnings, which {COMPARISON_FILE} lists: {listed}.")
+    if any(each.status == PARTIAL for each in batch.outcomes.values()):
+        lines.append("To finish what is open, run it again with a higher --time-limit.")
     if names:
-        lines.append(
-            "More summaries: `pipeline query best-sets`, `ego-networks`, `role-stability`, `ranking`."
-        )
+        lines.append("Next: `pipeline query ranking --limit 10`, or `sets`; `pipeline query` lists them all.")
         lines += browser_hint(store.connection, names[0] if len(names) == 1 else None)
     with suppress(BrokenPipeError):
         for line in lines:

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from pipeline.result import Result
     from pipeline.store import Store
 
+_HEADINGS = {"nodes": "vertices", "edges": "ties"}  # the words of every message
+
 
 @contextmanager
 def open_store(neo4j: Mapping[str, str] | None = None) -> Iterator[Store]:
@@ -108,7 +110,55 @@ def print_query(name: str, rows: Sequence[Mapping[str, Any]], **cut: Any) -> Non
     from pipeline.queries import find_query
 
     columns = find_query(name).main_columns
-    print_rows([{key: row[key] for key in columns or row} for row in rows], name, **cut)
+    if not any(row.get("always_isolates") for row in rows):
+        columns = tuple(key for key in columns if key != "always_isolates")
+    table = [{_HEADINGS.get(key, key): _value_or_bounds(row, key) for key in columns or row} for row in rows]
+    print_rows(table, name, **cut)
+
+
+def _value_or_bounds(row: Mapping[str, Any], key: str) -> Any:
+    """An optimum that is not proved shows its bounds."""
+    from pipeline.output.numbers import between
+
+    bounds: Any = row.get(f"{key}_bounds") or (row.get(f"{key}_lower"), row.get(f"{key}_upper"))
+    return between(bounds) if row[key] is None and None not in bounds else row[key]
+
+
+def check_figures(paths: Iterable[Path] | None, inputs: Sequence[str | Path]) -> None:
+    """Refuse, before any work, a figure that could not be written."""
+    for path in paths or ():
+        from pipeline.output.figures.writing import figure_format
+        from pipeline.output.guard import check_target
+
+        figure_format(path)
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        check_is_writable(path.parent)
+        check_target(path, inputs)
+
+
+def check_view(figures: Sequence[Path] | None, view: str | None, ego: str | None) -> None:
+    if view is None and ego is None:
+        return
+    if not figures:
+        raise InputError("--view and --ego shape a figure: add --figure FILE")
+    from pipeline.output.figures import writing
+
+    writing.check_view(view, ego is not None)
+
+
+def tell_of_folder(folder: Path) -> None:
+    from pipeline.output.guard import RESULT_FILES
+
+    tell(f"Wrote {', '.join(RESULT_FILES)} in {folder}")
+
+
+def write_figures(result: Result, paths: Iterable[Path] | None, view: str | None, ego: str | None) -> None:
+    for path in paths or ():
+        from pipeline.output.figures.writing import write_figure
+
+        write_figure(result, path, view=view or "auto", ego=ego)
+        tell(f"Wrote {path}")
 
 
 def finish(status: int) -> None:

@@ -86,6 +86,9 @@ def open_browser(
     browser_url: Annotated[
         str | None, typer.Option(help="Where Browser is, for your own server. Default: its usual port.")
     ] = None,
+    labels: Annotated[
+        bool | None, typer.Option(help="Label a graph analysed in place, so that Browser can colour it.")
+    ] = None,
 ) -> None:
     """Open Neo4j Browser with the address filled in and a query ready.
 
@@ -97,13 +100,21 @@ def open_browser(
     from pipeline.store import Store
     from pipeline.store.header import no_such_network
 
+    if labels is not None and name is None:
+        raise InputError("--labels and --no-labels change one network: give its NAME")
     cypher = browser.editor_text(query, name)
     connection = resolve_connection(**neo4j_settings())
     with Store(connection) as store:
+        if labels is not None and name is not None:
+            store.label(name, labels)
         networks = store.networks(name)
+        drawable = [network for network in networks if network["shown_set"]]
+        drawn = max(drawable, key=lambda network: network["solved_at"] or "", default=None)
+        if drawn is not None and drawn["in_place"]:
+            message(browser.in_place_hint(drawn["name"], drawn["label"], store.is_labelled(drawn["name"])))
     if name is not None and not networks:
         raise no_such_network(name)
-    if not any(network["shown_set"] for network in networks):
+    if drawn is None:
         message("There is no result to draw yet: run `pipeline solve` or `pipeline run`.")
     elif name is not None and networks[0]["stale"]:
         message(f"The result of {name!r} is stale: its graph was edited since the solve.")
@@ -118,16 +129,21 @@ def open_browser(
 @app.command("browser-files")
 def browser_files(
     folder: Annotated[Path, typer.Argument(help="Where to write them.", show_default="here")] = Path(),
+    labels: Annotated[
+        list[str] | None,
+        typer.Option("--label", metavar="LABEL", help="A label of your own that is not to hide the colours."),
+    ] = None,
 ) -> None:
     """Write Browser's style, and the queries as favourites, for any server."""
     from pipeline.output.terminal.printing import message
     from pipeline.server.browser import write_browser_files
 
     try:
-        style, favourites = write_browser_files(folder)
+        by_role, by_class, favourites = write_browser_files(folder, labels or ())
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from error
-    message(f"Wrote {style} and {favourites}. Drag each onto Neo4j Browser.")
+    message(f"Wrote {by_role}, {by_class} and {favourites}.")
+    message("Drag one style onto Neo4j Browser, to colour by role or by class, and the favourites too.")
 
 
 def _open_in_web_browser(link: str) -> bool:

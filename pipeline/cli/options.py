@@ -86,6 +86,20 @@ Name = Annotated[str | None, typer.Option("--name", metavar="NAME", help="What t
 Replace = Annotated[bool, typer.Option("--replace", help="Replace a stored network of the same name.")]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the result files here.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
+Figures = Annotated[
+    list[Path] | None,
+    typer.Option("--figure", metavar="FILE", help="Draw a figure for print: .svg, .png or .pdf. Repeatable."),
+]
+View = Annotated[
+    str | None,
+    typer.Option(
+        "--view",
+        metavar="VIEW",
+        help="What the figure shows: partition, roles or both; degrees, shares, top or all three plots. "
+        "Default: both, and plots above 300 vertices.",
+    ),
+]
+Ego = Annotated[str | None, typer.Option("--ego", metavar="ID", help="Draw only this ego network.")]
 Scheduler = Annotated[
     str | None,
     typer.Option(

@@ -8,8 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pipeline.batch.outcome import tell
-from pipeline.cli.common import input_files, open_store, print_json, print_query, write_kept_result
-from pipeline.cli.options import Json, StoredName
+from pipeline.cli.common import (
+    check_figures,
+    check_view,
+    input_files,
+    open_store,
+    print_json,
+    print_query,
+    write_figures,
+    write_kept_result,
+)
+from pipeline.cli.options import Ego, Figures, Json, StoredName, View
 from pipeline.errors import InputError
 
 if TYPE_CHECKING:
@@ -25,21 +34,23 @@ def query(
         list[str] | None,
         typer.Option("--param", metavar="KEY=VALUE", help="Set a parameter of the query; may be repeated."),
     ] = None,
+    limit: Annotated[int | None, typer.Option(metavar="N", min=1, help="Only the first N rows.")] = None,
     cypher: Annotated[bool, typer.Option("--cypher", help="Print the query's text, for Browser.")] = False,
     as_json: Json = False,
 ) -> None:
     """Run a named Cypher query on the stored results.
 
     \b
-      pipeline query ranking --network karate
+      pipeline query ranking --network karate --limit 10
     """
+    from pipeline.output.terminal.printing import ROWS_SHOWN
     from pipeline.queries import find_query
 
     if name is None:
         return _list_queries(as_json)
     chosen = find_query(name)
     if cypher:
-        if as_json or network or parameters:
+        if as_json or network or parameters or limit:
             raise InputError("--cypher prints the query as it is, and takes no other option")
         return print(chosen.text, end="")
     values = {}
@@ -48,15 +59,17 @@ def query(
         if not equals:
             raise InputError(f"--param: {parameter!r} is not of the form KEY=VALUE")
     network = values.pop("network", network)
+    if limit is not None and "limit" in chosen.parameters:
+        values.setdefault("limit", str(limit))
     chosen.bind(values)  # a wrong parameter starts no server
     with open_store() as store:
         if network is not None:
             write_kept_result(store, network)
         rows = store.query(name, network, **values)
     if as_json:
-        print_json(rows)
+        print_json(rows[:limit])
     else:
-        print_query(name, rows)
+        print_query(name, rows, limit=limit or ROWS_SHOWN, hint="--limit N prints more, and --json all")
         if chosen.draws:
             tell(f"Neo4j Browser draws this query: paste the output of `pipeline query {name} --cypher`")
 
@@ -96,30 +109,22 @@ def report(
     out: Annotated[
         Path | None, typer.Option(metavar="PATH", help="An .html file, or a folder. Default: NAME.html.")
     ] = None,
-    figure: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE", help="Draw a figure for print: .svg, .png or .pdf; may be repeated."),
-    ] = None,
-    view: Annotated[
-        str | None, typer.Option(metavar="both|partition|roles", help="What the figure shows. Default: both.")
-    ] = None,
-    ego: Annotated[str | None, typer.Option(metavar="ID", help="Draw only this ego network.")] = None,
+    figure: Figures = None,
+    view: View = None,
+    ego: Ego = None,
 ) -> None:
     """Write a report that works offline, or figures for print.
 
     \b
       pipeline report karate --figure karate.pdf
     """
-    from pipeline.output.figures.writing import figure_format, write_figure
     from pipeline.output.guard import check_own_targets, check_target
     from pipeline.output.report.writing import write_report
     from pipeline.output.text import safe_file_name
     from pipeline.sources import selection_for
 
-    if not figure and (view is not None or ego is not None):
-        raise InputError("--view and --ego shape a figure: add --figure FILE")
-    for path in figure or ():
-        figure_format(path)
+    check_view(figure, view, ego)
+    check_figures(figure, ())
     is_named = out is not None
     if out is None:
         out = None if figure else Path(f"{safe_file_name(name)}.html")
@@ -132,9 +137,7 @@ def report(
         if out is not None and not is_named:
             check_own_targets([out], ())
         result = _stored_result(store, name, selection_for(None, report=True))
-    for path in figure or ():
-        write_figure(result, path, view=view or "both", ego=ego)
-        tell(f"Wrote {path}")
+    write_figures(result, figure, view, ego)
     if out is not None:
         write_report(result, out)
         tell(f"Wrote {out}")

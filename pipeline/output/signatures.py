@@ -20,6 +20,7 @@ _TEXT_SIGNATURES = re.compile(
             r"\s*<!DOCTYPE html>.*: domination report</title>",
             r'<\?xml [^>]*>\s*<graphml [^>]*>\s*<key id="g0" for="graph" .*attr\.name="gamma_bounds"',
             r"<\?xml [^>]*>\s*<gexf [^>]*>\s*<meta><description>\{&quot;network&quot;.*gamma_bounds",
+            r"node \{\s+diameter: 48px;.*\snode\.DominatingSet \{",
             r'"?network"?,"?status"?,[^\n]*\bsource\b[^\n]*\berror\b',
             r'"?set"?,"?private_alters"?,[^\n]*,"?independent"?(,"?size"?(,"?unreached"?)?)?\n',
         )

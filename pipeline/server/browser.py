@@ -2,30 +2,47 @@
 
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 
+from pipeline.output.atomic import write_text
+from pipeline.output.guard import check_own_targets
 from pipeline.queries import find_query, query_catalogue
-from pipeline.resources import packaged
 from pipeline.server.connection import Connection
 from pipeline.server.managed import ManagedServer
+from pipeline.server.style import as_grass, browser_style
 
 _FAVOURITES_FOLDER = "pipeline"
 
 
 def browser_hint(connection: Connection, network: str | None = None) -> list[str]:
     """Lines that say how to see the results, of `network` if given, in Neo4j Browser."""
-    words = [] if network is None else ["--", network] if network.startswith("-") else [network]
-    join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-    command = join(["pipeline", "db", "open", *words])
+    command = _command("open", network=network)
     return [
         f"To see it in Neo4j Browser ({browser_page(connection)}), run: {command}",
         sign_in_hint(connection),
     ]
+
+
+def in_place_hint(network: str, label: str, is_labelled: bool) -> str:
+    if is_labelled:
+        command = _command("browser-files", f"--label={label}")
+        return f"Browser lets your own labels hide the colours: drag in the style from `{command}`."
+    command = _command("open", "--labels", network=network)
+    return (
+        f"Nothing will be coloured: Browser styles by label, and {network!r} was analysed in place, "
+        f"which adds none. `{command}` adds them, and `drop` removes them."
+    )
+
+
+def _command(*words: str, network: str | None = None) -> str:
+    name = [] if network is None else ["--", network] if network.startswith("-") else [network]
+    join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    return join(["pipeline", "db", *words, *name])
 
 
 def sign_in_hint(connection: Connection) -> str:
@@ -85,13 +102,19 @@ def _literal(text: str) -> str:
     return "'" + "".join(map(escaped, text)) + "'"
 
 
-def write_browser_files(folder: Path) -> tuple[Path, Path]:
-    """Write the style, and the named queries as favourites, for dropping onto any server's Browser."""
+def write_browser_files(folder: Path, own_labels: Sequence[str] = ()) -> tuple[Path, Path, Path]:
+    """Write both styles, and the named queries as favourites, for dropping onto any server's Browser."""
+    styles = {
+        folder / name: as_grass(browser_style(by_class=by_class, own_labels=own_labels))
+        for name, by_class in (("pipeline-style.grass", False), ("pipeline-style-by-class.grass", True))
+    }
+    check_own_targets(styles, ())
     folder.mkdir(parents=True, exist_ok=True)
-    style, favourites = folder / "pipeline-style.grass", folder / "pipeline-favourites.zip"
-    shutil.copyfile(packaged("cypher") / "style.grass", style)
+    for path, text in styles.items():
+        write_text(path, text)
+    (by_role, by_class_path), favourites = styles, folder / "pipeline-favourites.zip"
     with zipfile.ZipFile(favourites, "w", zipfile.ZIP_DEFLATED) as archive:
         for query in query_catalogue():
             # Browser names a favourite after its first comment.
             archive.writestr(f"{_FAVOURITES_FOLDER}/{query.name}.cypher", f"// {query.name}\n{query.text}")
-    return style, favourites
+    return by_role, by_class_path, favourites

@@ -1,10 +1,9 @@
 """The managed server's `neo4j.conf`, which is written anew at every start."""
 
 import json
-import re
 
-from pipeline.resources import packaged
 from pipeline.server.ports import LOOPBACK, Ports
+from pipeline.server.style import browser_style
 
 
 def neo4j_conf(ports: Ports) -> str:
@@ -38,12 +37,3 @@ def neo4j_conf(ports: Ports) -> str:
     }
     lines = (f"{key}={value}\n" for key, value in settings.items())
     return "# Written anew at every start: edits are lost.\n" + "".join(lines)
-
-
-def browser_style() -> dict[str, dict[str, str]]:
-    """The rules of `cypher/style.grass`, by selector."""
-    grass = (packaged("cypher") / "style.grass").read_text(encoding="utf-8")
-    return {
-        selector: {name: value.strip("'\"") for name, value in re.findall(r"([\w-]+): (.+);", body)}
-        for selector, body in re.findall(r"^(\S+) \{$(.*?)^\}", grass, re.MULTILINE | re.DOTALL)
-    }

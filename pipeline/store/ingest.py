@@ -98,7 +98,7 @@ def _stage_actors(writer: Writer, network: Network) -> list[str]:
         return {"actors": actors, "name": network.name}
 
     sizes = np.full(network.nodes, bulk_of(network.vertex_attributes))
-    records = writer.run_batches("write/stage-actors", sizes, parameters, "writing actors")
+    records = writer.run_batches("write/stage-actors", sizes, parameters, "writing vertices")
     return [element for record in records for _, element in sorted(record["created"])]
 
 

@@ -30,6 +30,9 @@ DIRECTIONS = ("undirected", "forward", "both")  # in the order of `Direction`
 CLASS_LABELS = {"always": "AlwaysDominant", "possibly": "PossiblyDominant", "never": "NeverDominant"}
 ROLE_LABELS = {"ego": "Ego", "private": "PrivateAlter", "public": "PublicAlter", "unreached": "Unreached"}
 RESULT_LABELS = CLASS_LABELS | ROLE_LABELS
+# A user's graph may well have an `Ego` of its own.
+IN_PLACE_LABELS = {key: f"Pipeline{label}" for key, label in RESULT_LABELS.items()}
+IS_LABELLED = "pipeline_labelled"  # on the `:Network` whose nodes have those
 
 LONGEST_NAME = 1000  # characters: at four bytes each, still within an index key
 

@@ -228,7 +228,7 @@ def _actor_identifiers(elements: list[str], columns: Columns, warnings: list[str
             ids[vertex] = f"{id_}#{copies[id_]}"
             taken.add(ids[vertex])
     repeated = next(id_ for id_, count in copies.items() if count > 1)
-    warnings.append(f"several actors have one id, such as {repeated!r}: the later ones get #2, #3, ...")
+    warnings.append(f"several vertices have one id, such as {repeated!r}: the later ones get #2, #3, ...")
     return ids
 
 

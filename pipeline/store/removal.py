@@ -10,6 +10,7 @@ from typing import Any
 
 from pipeline.store.bulk import bulk_in_store
 from pipeline.store.header import Header, save_header
+from pipeline.store.labelling import remove_labels
 from pipeline.store.layout import WRITING, Layout
 from pipeline.store.writer import Writer
 
@@ -18,6 +19,7 @@ def drop(writer: Writer, name: str, header: Header | None) -> int:
     """Returns the number of remnants."""
     if header is not None and header["in_place"]:
         save_header(writer, name, {"status": WRITING})
+        remove_labels(writer, header)
         clear_in_place(writer, Layout.of(header))
     discard(writer, name, header)
     writer.run("write/discard-network", name=name)
@@ -47,7 +49,7 @@ def sweep(writer: Writer, name: str) -> int:
         "deleting old ties",
     )
     records = writer.run_batches(
-        "write/delete-nodes", [bulk.node] * len(elements), parameters, "deleting old nodes"
+        "write/delete-nodes", [bulk.node] * len(elements), parameters, "deleting old vertices"
     )
     return sum(record["remnants"] for record in records)
 

@@ -16,6 +16,7 @@ from pipeline.store.batching import size_with
 from pipeline.store.bulk import bulk_in_store
 from pipeline.store.fetching import fetch_members
 from pipeline.store.header import Header, Runner, get_header, new_header, now, require_result, save_header
+from pipeline.store.labelling import renew_labels
 from pipeline.store.layout import Layout
 from pipeline.store.loading import Snapshot
 from pipeline.store.removal import clear_in_place, sweep
@@ -83,6 +84,7 @@ def write_result(
     if result.ego_sets or had_roles:
         _write_tie_roles(writer, result, snapshot, bulk.tie)
     _write_sets(writer, result, snapshot)
+    renew_labels(writer, start)
     save_header(writer, layout.name, summary)
     return remnants
 
@@ -155,6 +157,7 @@ def show_set(writer: Writer, name: str, number: int) -> None:
     writer.run_batches(
         "write/show", sizes, lambda rows: {**shared, "elements": elements[rows]}, "changing roles"
     )
+    renew_labels(writer, header)
     save_header(writer, name, {"shown_set": number})
 
 
@@ -234,7 +237,7 @@ def _write_vertices(writer: Writer, result: Result, snapshot: Snapshot, bulk: fl
 
     name = "write/node-results" if layout.in_place else "write/actor-results"
     writer.run_batches(
-        name, np.full(nodes, _with_roles(bulk, len(result.ego_sets))), parameters, "writing actors"
+        name, np.full(nodes, _with_roles(bulk, len(result.ego_sets))), parameters, "writing vertices"
     )
 
 
@@ -246,7 +249,7 @@ def _write_tie_roles(writer: Writer, result: Result, snapshot: Snapshot, bulk: f
         "write/relationship-roles" if layout.in_place else "write/tie-roles",
         snapshot.out_degrees[sources] * _with_roles(bulk, len(result.ego_sets)),
         lambda rows: {**shared, "elements": [snapshot.elements[source] for source in sources[rows].tolist()]},
-        "writing the ties of actors",
+        "writing the ties of vertices",
     )
 
 

@@ -12,7 +12,7 @@ from pipeline.errors import InputError
 from pipeline.network import Network
 from pipeline.queries import find_query
 from pipeline.result import Result
-from pipeline.store import ingest, loading, removal, result_loading, result_writing
+from pipeline.store import ingest, labelling, loading, removal, result_loading, result_writing
 from pipeline.store.access import Access, no_progress
 from pipeline.store.header import (
     Header,
@@ -24,7 +24,7 @@ from pipeline.store.header import (
     require_result,
     save_header,
 )
-from pipeline.store.layout import Layout, check_name
+from pipeline.store.layout import IS_LABELLED, Layout, check_name
 from pipeline.store.loading import Snapshot
 from pipeline.store.rows import json_ready
 from pipeline.store.selection import EVERYTHING, Selection, analysed_fingerprint, condition_keys
@@ -203,6 +203,14 @@ class Store(Access):
     def show(self, name: str, set_number: int) -> None:
         """Make a stored set the one that `role` and the role labels show."""
         self._change(name, lambda writer: result_writing.show_set(writer, name, set_number))
+
+    def label(self, name: str, wanted: bool = True) -> None:
+        """Give a graph analysed in place labels for Browser to colour by, or take them off."""
+        self._change(name, lambda writer: labelling.switch_labels(writer, name, wanted))
+
+    def is_labelled(self, name: str) -> bool:
+        header = self._database.attempt(lambda: get_header(self._database, name))
+        return not header["in_place"] or bool(header.get(IS_LABELLED))
 
     def query(self, query_name: str, network: str | None = None, **parameters: Any) -> list[dict[str, Any]]:
         """The rows of a named query, over one network or all of them."""

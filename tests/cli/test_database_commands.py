@@ -38,7 +38,8 @@ def read_tsv(path):
 def test_run_in_an_empty_folder_twice(cli, store):
     ran = real("run", "--force").ok()
     assert "Networks: 5 solved" in ran.out
-    assert all(f"\n{title}\n" in f"\n{ran.out}" for title in ("comparison", "partition", "sets"))
+    assert ran.out.startswith("comparison\n")
+    assert len(ran.out.splitlines()) <= 16
     assert "Browser" in "".join(ran.out.splitlines()[-3:])
     table = read_csv("results/comparison.csv")
     assert {row["network"]: (int(row["gamma"]), row["set_count"]) for row in table} == PAPER
@@ -199,3 +200,17 @@ def test_the_configs_server_serves_every_command_and_its_password_is_in_no_outpu
 @pytest.mark.parametrize("flags", [[], ["--json"], ["sets", "--cypher"]])
 def test_the_queries_are_listed_without_a_server(cli, flags):
     assert "sets" in cli("query", *flags).ok().out
+
+
+def test_queries_count_isolates_and_take_a_limit(cli, store, name):
+    Path("star.net").write_text("*Vertices 5\n*Edges\n1 2\n1 3\n")
+    Path("config.yaml").write_text(f"networks:\n  - source: star.net\n    name: {name}\n")
+    assert "\nsets\n" in cli("run", "--workers", 1, "--query", "sets").ok().out
+
+    def rows(query, *options):
+        return cli("query", query, "--network", name, "--json", *options).ok().json
+
+    assert [rows(query)[0]["always_isolates"] for query in ("comparison", "partition")] == [2, 2]
+    assert [(row["id"], row["isolate"]) for row in rows("deletion-test")] == [("4", True), ("5", True)]
+    assert [row["id"] for row in rows("ranking", "--limit", 2)] == ["1", "4"]
+    assert "the first 2 of 5 rows" in cli("query", "ranking", "--network", name, "--limit", 2).ok().out

@@ -136,7 +136,7 @@ def test_nodes_with_embeddings_are_changed_a_few_at_a_time(store, name):
     store.write(result, progress=lambda *report: reports.append(report))
     store.ingest(network_of(name, GRAPH), replace=True, progress=lambda *report: reports.append(report))
     halfway = [stage for stage, done, total in reports if 0 < done < total]
-    assert halfway == ["writing actors", "writing actors", "deleting old nodes"]
+    assert halfway == ["writing vertices", "writing vertices", "deleting old vertices"]
 
 
 def test_more_locks_than_the_drivers_usual_pool(store, name):
@@ -156,7 +156,7 @@ def test_many_lanes_around_hubs_write_it_all_and_report_progress(store, name, mo
     store.write(result, progress=lambda *report: reports.append(report))
     assert contents(store.load_result(name)) == contents(result)
     assert not status(store, name)["stale"]
-    assert len({done for stage, done, _ in reports if stage == "writing the ties of actors"}) > 5
+    assert len({done for stage, done, _ in reports if stage == "writing the ties of vertices"}) > 5
 
 
 @pytest.mark.parametrize(("cores", "lanes"), [(1, 2), (5, 5), (64, batching.MOST_LANES)])
