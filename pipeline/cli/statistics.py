@@ -8,13 +8,20 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from pipeline.batch.outcome import DONE, PARTIAL, tell
-from pipeline.cli.common import check_is_writable, finish, input_files, print_summaries, read_and_report
-from pipeline.cli.options import EFFORT, KINDS, READING, Given, Json, Scheduler, Source, with_options
+from pipeline.cli.common import (
+    check_figures,
+    check_is_writable,
+    finish,
+    input_files,
+    print_summaries,
+    read_and_report,
+)
+from pipeline.cli.options import EFFORT, KINDS, READING, Figures, Given, Json, Scheduler, Source, with_options
 from pipeline.errors import InputError
 from pipeline.options import Options
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Sequence
 
     from pipeline.statistics.table import Table
 
@@ -26,7 +33,6 @@ _THROUGH = Annotated[
     str | None, typer.Option("--through", metavar="STAGE", help="gamma, or partition (the default).")
 ]
 TableFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Save the table as .csv or .xlsx.")]
-FigureFile = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw it as .svg, .png or .pdf.")]
 
 
 @with_options(analysis=EFFORT | KINDS, reading=READING)
@@ -45,7 +51,7 @@ def enrich(
         bool, typer.Option("--keep-isolates", help="Also test the vertices that have no ties.")
     ] = False,
     out: TableFile = None,
-    figure: FigureFile = None,
+    figures: Figures = None,
     as_json: Json = False,
     scheduler: Scheduler = None,
 ) -> None:
@@ -57,7 +63,7 @@ def enrich(
     if (by is None) == (listed is None):
         raise InputError("say what to test, with either --by KEY or --list FILE")
     options = Options(**analysis, through="sets" if roles else "partition", sets=1)
-    _check_files(out, figure, [*input_files(source, reading), *filter(None, [listed])])
+    _check_files(out, figures, [*input_files(source, reading), *filter(None, [listed])])
 
     from pipeline.batch.machines import Machines, analyse_here
     from pipeline.formats.lists import read_vertex_list
@@ -66,7 +72,7 @@ def enrich(
     from pipeline.statistics.presentation import print_enrichment
 
     network = read_and_report(source, None, reading, options if by is None else None)
-    _check_files(out, figure, network.report.files)  # only now known for a stored network
+    _check_files(out, figures, network.report.files)  # only now known for a stored network
     try:
         labels = (
             by_list(network, read_vertex_list(listed, network)) if listed else by_attribute(network, str(by))
@@ -79,7 +85,7 @@ def enrich(
     if not as_json:
         print_enrichment(network, table)
     _deliver(table, out, as_json)
-    if figure is not None:
+    for figure in figures or ():
         from pipeline.output.figures.writing import write_enrichment
 
         if table.is_proved:
@@ -95,7 +101,7 @@ def null(
     reading: Given,
     samples: Annotated[int, typer.Option(metavar="N", min=1, help="How many rewirings.")] = 100,
     out: TableFile = None,
-    figure: FigureFile = None,
+    figures: Figures = None,
     as_json: Json = False,
     scheduler: Scheduler = None,
 ) -> None:
@@ -105,7 +111,7 @@ def null(
       pipeline null example:karate --samples 200
     """
     options = Options(**{"through": "partition", **analysis})
-    _check_files(out, figure, input_files(source, reading))
+    _check_files(out, figures, input_files(source, reading))
 
     from pipeline.batch.machines import Machines, lost_cluster_explained
     from pipeline.output.terminal.progress import progress
@@ -113,13 +119,13 @@ def null(
     from pipeline.statistics.presentation import print_null
 
     network = read_and_report(source, None, reading)  # with all attributes, as one may give the modes
-    _check_files(out, figure, network.report.files)
+    _check_files(out, figures, network.report.files)
     with Machines() as machines, progress(network.name) as advance, lost_cluster_explained():
         table = null_model(network, options, samples, executor=machines.cluster(scheduler), progress=advance)
     if not as_json:
         print_null(network, table)
     _deliver(table, out, as_json)
-    if figure is not None:
+    for figure in figures or ():
         from pipeline.output.figures.writing import write_null
 
         write_null(table.frame(), figure)
@@ -127,20 +133,16 @@ def null(
     finish(DONE if table.is_proved else PARTIAL)
 
 
-def _check_files(out: Path | None, figure: Path | None, inputs: Iterable[str | Path]) -> None:
+def _check_files(out: Path | None, figures: list[Path] | None, inputs: Sequence[str | Path]) -> None:
     from pipeline.output.guard import check_target
 
-    if out is not None and out.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"{out}: the name of a table must end in .csv or .xlsx")
-    if figure is not None:
-        from pipeline.output.figures.writing import figure_format
-
-        figure_format(figure)
-    for path in filter(None, (out, figure)):
-        if path.is_dir():
-            raise InputError(f"cannot write {path}: it is a folder")
-        check_is_writable(path.parent)
-        check_target(path, inputs)
+    check_figures(figures, inputs)
+    if out is None:
+        return
+    if out.suffix.lower() not in (".csv", ".xlsx") or out.is_dir():
+        raise InputError(f"{out}: the table needs a file whose name ends in .csv or .xlsx")
+    check_is_writable(out.parent)
+    check_target(out, inputs)
 
 
 def _deliver(table: Table, out: Path | None, as_json: bool) -> None:
