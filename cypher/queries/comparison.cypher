@@ -1,5 +1,5 @@
 // One row for each network, to compare them: size, gamma, partition, multiplicity, count, and set 1.
-// Main columns: network, status, stale, kind, nodes, edges, gamma, reached, always, always_isolates, possibly, never, multiplicity, set_count
+// Main columns: network, status, stale, kind, nodes, edges, gamma, reached, always, always_isolates, possibly, never, undecided, multiplicity, set_count
 // Put a name in quotes in place of null to see one network.
 WITH null AS network
 MATCH (net:Network) USING INDEX SEEK net:Network(pipeline_key)

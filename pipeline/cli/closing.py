@@ -96,7 +96,7 @@ def point_to_results(store: Store, output: Path, batch: Batch, as_json: bool) ->
     if any(each.status == PARTIAL for each in batch.outcomes.values()):
         lines.append("To finish what is open, run it again with a higher --time-limit.")
     if names:
-        lines.append("Next: `pipeline query ranking --limit 10`, or `sets`; `pipeline query` lists them all.")
+        lines.append("Next: `pipeline query ranking --network NAME`, or `sets` in place of `ranking`.")
         lines += browser_hint(store.connection, names[0] if len(names) == 1 else None)
     with suppress(BrokenPipeError):
         for line in lines:

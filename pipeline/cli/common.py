@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from pipeline.result import Result
     from pipeline.store import Store
 
+_MOSTLY_ZERO = ("always_isolates", "undecided")
 _HEADINGS = {"nodes": "vertices", "edges": "ties"}  # the words of every message
 
 
@@ -110,8 +111,7 @@ def print_query(name: str, rows: Sequence[Mapping[str, Any]], **cut: Any) -> Non
     from pipeline.queries import find_query
 
     columns = find_query(name).main_columns
-    if not any(row.get("always_isolates") for row in rows):
-        columns = tuple(key for key in columns if key != "always_isolates")
+    columns = tuple(key for key in columns if key not in _MOSTLY_ZERO or any(row[key] for row in rows))
     table = [{_HEADINGS.get(key, key): _value_or_bounds(row, key) for key in columns or row} for row in rows]
     print_rows(table, name, **cut)
 

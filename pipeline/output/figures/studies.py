@@ -101,7 +101,7 @@ def null_page(frame: pd.DataFrame, footnote: str) -> Figure:
     figure = plot_page(COLUMN_WIDTH, 190, footnote)
     axes = figure.subplots()
     proved = np.array([value for value in row["values"] if value is not None], dtype=float)
-    height = 1.0
+    height = len(row["values"]) + 1.0  # if none is proved, each bar has a level of its own
     if len(proved):
         bins: Any = min(_MOST_BINS, len(proved))
         if (proved % 1 == 0).all():

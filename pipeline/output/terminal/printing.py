@@ -133,6 +133,9 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
         key: max(min(widest[key], max(room // 4, _NARROWEST_COLUMN)), *map(len, heads[key].split("\n"))) + 2
         for key in keys
     }
+    padding = 1
+    if sum(least.values()) > room >= sum(least.values()) - len(keys):  # tighter is better than split
+        padding, least = 0, {key: width - 1 for key, width in least.items()}
     repeated = _key_columns({key: cells[key] for key in keys})
     groups: list[list[str]] = [[]]
     for key in (key for key in keys if key not in repeated):
@@ -142,11 +145,11 @@ def _tables(rows: Sequence[Mapping[str, Any]]) -> list[RenderableType]:
 
     for others in groups:
         group = [key for key in keys if key in repeated or key in others]
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, padding, 0, 0))
         for key in group:
             table.add_column(
                 heads[key],
-                justify="right" if is_number[key] else "left",
+                justify="right" if is_number[key] or key == "set_count" else "left",
                 overflow="fold",
                 no_wrap=widest[key] < least[key],
             )

@@ -148,6 +148,14 @@ def test_a_split_table_repeats_all_its_key_columns(monkeypatch):
     assert {tuple(line[:2]) for line in lines} == {("karate", "72"), ("kite", "72")}
 
 
+def test_a_table_is_made_tighter_before_it_is_split(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", Terminal())
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("TERM", "xterm")
+    print_rows([{f"column{m}": 1000 * n + m for m in range(10)} for n in (1, 2)])
+    assert sys.stdout.getvalue().split()[-10:] == [str(2000 + m) for m in range(10)]
+
+
 def test_costs_are_exact_and_null_columns_are_left_out(capsys):
     print_rows([{"gamma": 1000.30001, "reached": None, "size": None}, {"gamma": 0.12345, "size": 2}])
     words = [word for word in capsys.readouterr().out.split() if word.isascii()]
