@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import pipeline
-from pipeline.domination.questions import study
+from pipeline.domination.questions import dominating
 from pipeline.domination.questions.partition import Partition
 from pipeline.result import ALWAYS, NEVER, POSSIBLY, UNDECIDED
 
@@ -37,6 +37,6 @@ def test_every_false_class_in_a_small_component_is_caught(monkeypatch, graph, fa
 
 
 def test_exchanges_catch_a_false_class_that_the_count_is_built_on(monkeypatch):
-    monkeypatch.setattr(study, "_RECOUNTED_COLUMNS", 0)
+    monkeypatch.setattr(dominating, "_RECOUNTED_COLUMNS", 0)
     graph = nx.cycle_graph(40)
     assert all(is_caught(monkeypatch, graph, vertex, NEVER) for vertex in range(0, 40, 7))
