@@ -196,12 +196,12 @@ class Records:
         self, id: str | None, values: Mapping[str, Value], line: int | None = None, label: str | None = None
     ) -> None:
         if not id:
-            raise Unreadable("a node has no id", line)
+            raise Unreadable("a vertex has no id", line)
         if id in self._vertices:
             first = self._vertices[id]
             is_renamed = any(first.get(key) != values.get(key) for key in ("name", "label"))
             if is_renamed or self._labels.get(id, "") != (label or ""):
-                raise Unreadable(f"two different nodes have the id {shown(id)}", line)
+                raise Unreadable(f"two different vertices have the id {shown(id)}", line)
             self._repeats.append(id)
             return
         self._vertices[id] = dict(values)
@@ -217,7 +217,7 @@ class Records:
         line: int | None = None,
     ) -> None:
         if not source or not target:
-            raise Unreadable(f"edge {len(self._lines) + 1} has no {'target' if source else 'source'}", line)
+            raise Unreadable(f"tie {len(self._lines) + 1} has no {'target' if source else 'source'}", line)
         self._ends += (source, target)
         self._lines.append(line)
         self._directed.append(directed)
@@ -229,14 +229,14 @@ class Records:
         position = {id: i for i, id in enumerate(vertices)}
         ends = np.array([position.get(end, -1) for end in self._ends], np.int64)
         for stray in np.flatnonzero(ends < 0)[:1].tolist():
-            cause = f"edge {stray // 2 + 1} names the node {shown(self._ends[stray])}, which is not declared"
+            cause = f"tie {stray // 2 + 1} names the vertex {shown(self._ends[stray])}, which is not declared"
             raise Unreadable(cause, self._lines[stray // 2])
         ties = Ties.of(ends[0::2], ends[1::2], self._directed, columns_of(self._tie_values))
         names = [self._labels.get(id, id) for id in vertices]
         draft = Draft(format, list(vertices), ties, names, columns_of(list(vertices.values())))
         if self._repeats:
             draft.warnings.append(
-                f"nodes declared twice keep their first values: {listing(self._repeats, 3)}"
+                f"vertices declared twice keep their first values: {listing(self._repeats, 3)}"
             )
         return draft
 

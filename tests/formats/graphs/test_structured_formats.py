@@ -98,11 +98,11 @@ UNREADABLE = {
     "GML open quote": ('graph [\nnode [ id 1 label "a ] ]', "line 2: a quotation mark"),
     "GML unknown node": (
         f"graph [\n{GML_NODES}edge [ source 1 target 9 ] ]",
-        "line 3: edge 1 names the node '9'",
+        "line 3: tie 1 names the vertex '9'",
     ),
     "GML id twice": (
         f'graph [\n{GML_NODES}node [ id 1 label "z" ] ]',
-        "line 3: two different nodes have the id '1'",
+        "line 3: two different vertices have the id '1'",
     ),
     "GML nesting": ("graph [ " + "a [ " * 200, "limit of 100 levels"),
     "XML cut": (graphml(XML_NODES)[:-12], "line 4: the XML ends too early"),
@@ -116,7 +116,7 @@ UNREADABLE = {
         "not expanded",
     ),
     "XML nesting": (graphml("<a>" * 200), "limit of 100 levels"),
-    "GraphML half an edge": (graphml(XML_NODES + '<edge source="a"/>'), "line 4: edge 1 has no target"),
+    "GraphML half an edge": (graphml(XML_NODES + '<edge source="a"/>'), "line 4: tie 1 has no target"),
     "GraphML hyperedge": (graphml("<hyperedge/>"), "line 3: a hyperedge"),
     "GraphML count": ('<graphml><graph parse.nodes="2"><node id="a"/></graph></graphml>', "promises 2 nodes"),
     "GraphML two graphs": (
@@ -130,10 +130,10 @@ UNREADABLE = {
     "JSON of other things": ({"name": "x"}, "not a network"),
     "JSON matrix": ([[0, 1, 0], [1, 0, 1], [0, 1, 0]], "like a matrix"),
     "JSON without links": ({"nodes": nodes("id")}, "no 'links' or 'edges'"),
-    "JSON unknown id": ({"nodes": nodes("id")[:2], "links": BY_ID}, "edge 2 names the node 'c'"),
+    "JSON unknown id": ({"nodes": nodes("id")[:2], "links": BY_ID}, "tie 2 names the vertex 'c'"),
     "JSON unknown position": (
         {"nodes": nodes("name")[:2], "links": BY_POSITION},
-        "edge 2 names the node '2'",
+        "tie 2 names the vertex '2'",
     ),
     "JSON unknown number": (
         {"nodes": [{"id": 1}, {"id": 3}, {"id": 4}], "links": BY_POSITION[1:]},

@@ -36,7 +36,7 @@ def test_tgf_has_labels_and_isolates(read, name):
 
 
 def test_a_faulty_tgf_file_is_refused(refusal):
-    assert "line 6: edge 2 names the node '7'" in refusal(TGF + "1 7\n", "ties.tgf")
+    assert "line 6: tie 2 names the vertex '7'" in refusal(TGF + "1 7\n", "ties.tgf")
     assert "lone #" in refusal(TGF[:16], "ties.tgf")
 
 

@@ -35,7 +35,7 @@ def test_apocs_export_has_vertices_and_ties(read, refusal):
     network = read(text + '"9",":P","Cy",,,,\n,,,"8","7","KNOWS","old"\n')
     assert (sketch(network), network.ids) == ("Al-Bo Cy", ["7", "8", "9"])
     assert network.tie_attributes == {"relation": ["KNOWS"], "name": ["old"]}
-    assert "line 4: edge 1 names the node '5'" in refusal(text + ',,,"8","5","KNOWS",\n')
+    assert "line 4: tie 1 names the vertex '5'" in refusal(text + ',,,"8","5","KNOWS",\n')
 
 
 def test_cytoscapes_edge_table_has_the_ends_in_its_names(read, refusal):
