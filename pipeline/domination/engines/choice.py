@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -45,6 +46,7 @@ _SPARSE_ROW = 4.5  # the mean number of columns in a row, up to which MaxSAT is 
 _SPARSE_COLUMN = 2.5  # the mean number of rows in a column, up to which elimination counts better than search
 _WORK_BEFORE_ELIMINATION = 2_000_000_000  # of a count by search: about two seconds
 _MOST_WORK_UNDER_LIMIT = 20_000_000_000  # there the search meets the sets one by one
+_VAST_COLUMNS = 10_000  # above this, HiGHS takes turns with the search at a partition
 _LAST_SECONDS = 0.3  # for a good set, when the time limit has left none
 
 
@@ -101,6 +103,18 @@ class Engines:
 
     def minimise(self, bounds: Bounds, deadline: Deadline) -> None:
         Portfolio(bounds.cover).minimise(bounds, self, deadline)
+
+    def minimise_by_highs(self, bounds: Bounds, deadline: Deadline) -> None:
+        cover = bounds.cover
+        self.minimise_quickly(bounds, deadline)
+        if not (bounds.is_closed or deadline.passed):
+            if (
+                bounds.chosen is None
+                and cover.limit is None
+                and (start := greedy_solution(cover)) is not None
+            ):
+                bounds.offer(start)
+            self.ask(Highs(cover), bounds, deadline)
 
     def minimise_linear(
         self, model: Model, deadline: Deadline, start: Mask | None, **settings: Any
@@ -238,17 +252,10 @@ class Portfolio:
                 ]
 
         with self._lock, suppress(OutOfTimeError):
+            if engines.solver == "highs":
+                return engines.minimise_by_highs(bounds, deadline)
             engines.minimise_quickly(bounds, deadline)
             if bounds.is_closed or deadline.passed:
-                return
-            if engines.solver == "highs":
-                if (
-                    bounds.chosen is None
-                    and self.cover.limit is None
-                    and (start := greedy_solution(self.cover)) is not None
-                ):
-                    bounds.offer(start)
-                engines.ask(Highs(self.cover), bounds, deadline)
                 return
             if self._in_turn is None:
                 self._in_turn = [
@@ -272,7 +279,11 @@ class Portfolio:
                 engines.ask(engines.local_search(self.cover, deadline), evidence, deadline)
                 self._in_turn = [engines.search(self.cover, deadline)]
             while self._in_turn and evidence.unknown.any() and not deadline.passed:
+                began = time.monotonic()
                 self._in_turn = [each for each in self._in_turn if engines.ask(each, evidence, deadline)]
+                if self._may_switch(engines) and self.cover.column_count > _VAST_COLUMNS:
+                    turn = deadline.within(time.monotonic() - began)
+                    classify_by_rewards(evidence, engines.minimise_by_highs, self.cover.column_count, turn)
                 if self.cover.limit is not None:
                     break  # without components, one search would go through the product of many small choices
             if self.cover.limit is None:

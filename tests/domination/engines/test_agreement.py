@@ -1,5 +1,6 @@
 """The engines against each other, on graphs too large for brute force, where cuts and caches matter."""
 
+import time
 from dataclasses import replace
 from functools import partial
 
@@ -15,6 +16,7 @@ from pipeline.domination.engines.highs import Highs
 from pipeline.domination.engines.interface import Bounds
 from pipeline.domination.engines.maxsat import MaxSat
 from pipeline.domination.engines.search import frontier
+from pipeline.domination.engines.search.engine import Search
 from tests.domination.samples import cover_of_graph
 
 GRAPHS = {
@@ -43,6 +45,14 @@ def test_the_solvers_agree(monkeypatch, name):
     assert answers(GRAPHS[name], through) == expected
     monkeypatch.setattr(frontier, "TURN", 100_000)
     assert answers(GRAPHS[name], through, solver="search") == expected
+
+
+def test_highs_takes_turns_with_the_search_at_a_vast_partition(monkeypatch):
+    expected = answers(GRAPHS["sparse 300"], "partition", solver="search")
+    monkeypatch.setattr(choice, "_VAST_COLUMNS", 0)
+    monkeypatch.setattr(choice, "_SMALL_ENTRIES", 0)
+    monkeypatch.setattr(Search, "classify", lambda *_: time.sleep(2))  # a search that gets nowhere
+    assert answers(GRAPHS["sparse 300"], "partition", time_limit=120) == expected
 
 
 @pytest.mark.parametrize(
