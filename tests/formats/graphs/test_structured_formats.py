@@ -137,7 +137,7 @@ UNREADABLE = {
     ),
     "JSON unknown number": (
         {"nodes": [{"id": 1}, {"id": 3}, {"id": 4}], "links": BY_POSITION[1:]},
-        "node '2'",
+        "vertex '2'",
     ),
     "JSON ids equal as text": ({"nodes": [{"id": 7}, {"id": "7"}], "links": []}, "same as text"),
     "JSON unknown keys": ({"links": [{"p": 1, "q": 2}]}, "--source and --target"),
