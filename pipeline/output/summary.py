@@ -68,7 +68,7 @@ def _classes(result: Result) -> list[tuple[str, str]]:
         line = f"{count:,}"
         if code not in (NEVER, UNDECIDED):
             line += _examples(result, members, with_shares=code == POSSIBLY)
-        if code == ALWAYS and (alone := wording.isolates(result, members)):
+        if code == ALWAYS and (alone := result.always_isolates):
             line += f"; {counted(alone, 'is an isolate', 'are isolates')}"
         if code == ALWAYS and count and result.always_cost is not None:
             line += f"; cost {exact(result.always_cost)}"

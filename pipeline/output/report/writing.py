@@ -24,7 +24,6 @@ from pipeline.output.guard import check_target
 from pipeline.output.numbers import percent
 from pipeline.output.text import terminal_text, value_text
 from pipeline.result import (
-    ALWAYS,
     CLASSES,
     NO_SET,
     TIE_ROLE_OF_ENDS,
@@ -71,7 +70,7 @@ def write_report(result: Result, path: str | Path) -> None:
 
 
 def _isolates(result: Result) -> str:
-    alone = wording.isolates(result, np.flatnonzero(result.classes == ALWAYS)) if result.partition else 0
+    alone = result.always_isolates
     return f"; {wording.counted(alone, 'is an isolate', 'are isolates')}" if alone else ""
 
 
